@@ -1,0 +1,3 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+mcqn_library(analytic ${sources})
+target_link_libraries(mcqn_analytic PUBLIC mcqn::model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <stdexcept>
+
+namespace mcqn {
+
+/// A model, a file or an option is at fault. The command line exits with status 2.
+class InputError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The input is sound but has no answer: the method does not apply, the model is too large for it, it
+/// does not converge, or the model deadlocks. The command line exits with status 3.
+class NoAnswer : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+}  // namespace mcqn

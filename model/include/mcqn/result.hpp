@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace mcqn {
+
+class Model;
+
+struct Interval {
+  double low = 0;
+  double high = 0;
+
+  bool contains(double value) const { return low <= value && value <= high; }
+  double half_width() const { return (high - low) / 2; }
+};
+
+/// A computed value, or a simulated one with its confidence interval.
+struct Estimate {
+  Estimate(double point = 0) : value(point) {}
+  Estimate(double point, Interval bounds) : value(point), interval(bounds) {}
+
+  double value;
+  std::optional<Interval> interval;
+};
+
+/// Empty where there is no value, as for the response time of a saturated or empty class.
+using Measure = std::optional<Estimate>;
+
+struct Percentile {
+  double percent = 0;
+  Measure response_time;
+};
+
+struct ClassResult {
+  std::string name;
+  bool saturated = false;
+  Measure throughput;
+  Measure response_time;
+  Measure wait_time;
+  Measure active_time;
+  Measure population;
+  Measure loss_rate;
+  std::vector<Percentile> percentiles;
+};
+
+struct StationMeasures {
+  Measure utilization;  ///< 0 at a delay, whose servers are unlimited.
+  Measure queue_length;
+  Measure throughput;
+};
+
+struct StationResult {
+  std::string name;
+  StationMeasures total;
+  std::vector<StationMeasures> classes;  ///< One for each class of the model.
+  std::vector<Estimate> distribution;    ///< On request: the probability of 0, 1, ... jobs present.
+};
+
+struct RegionMeasures {
+  Measure active;
+  Measure waiting;
+};
+
+struct RegionResult {
+  std::string name;
+  RegionMeasures total;
+  std::vector<RegionMeasures> classes;  ///< One for each class of the model.
+  std::vector<Estimate> distribution;   ///< On request: the probability of 0, 1, ... jobs inside.
+};
+
+enum class ResultKind { simulation, exact, approximate };
+
+const char* name_of(ResultKind kind);
+
+/// How a simulation was run.
+struct SimulationFacts {
+  std::string engine;
+  std::uint64_t seed = 0;
+  double confidence = 0;
+  int replications = 0;
+  double warmup_time = 0;  ///< Simulated seconds discarded from each replication, on average.
+  std::uint64_t warmup_events = 0;
+  bool precision_reached = false;
+};
+
+/// The only part of a result that may differ between two runs with one seed.
+struct Run {
+  double seconds = 0;
+  std::optional<std::uint64_t> events;
+};
+
+/// What one method says of one model. Classes, stations and regions are in the model's order.
+struct Result {
+  std::string method;
+  ResultKind kind = ResultKind::approximate;
+  std::string chosen;                 ///< For `auto`: the method that it used.
+  std::vector<std::string> warnings;  ///< Reasons to doubt the numbers.
+  std::vector<std::string> notes;     ///< Other things worth knowing, such as why `auto` chose as it did.
+  Measure throughput;                 ///< Of all classes together.
+  std::vector<ClassResult> classes;
+  std::vector<StationResult> stations;
+  std::vector<RegionResult> regions;
+  std::optional<int> iterations;
+  std::map<std::string, double> details;  ///< Figures peculiar to the method, such as `states`.
+  std::optional<SimulationFacts> simulation;
+  Run run;
+};
+
+/// A result with the model's names and shape, in which every measure is 0 but for the times, which are empty.
+Result blank_result(const Model& model);
+
+/// Sets the totals of the system, stations and regions to the sums over classes. A total is empty if a
+/// part is.
+void add_up_classes(Result& result);
+
+}  // namespace mcqn
