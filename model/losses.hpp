@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mcqn/model.hpp"
+
+namespace mcqn {
+
+/// The path in the model file of a setting that may turn away jobs of the class; empty if none can.
+std::vector<std::string> place_of_loss(const Model& model, std::size_t job_class);
+
+}  // namespace mcqn

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "mcqn/read.hpp"
+#include "model/read/document.hpp"
+
+namespace mcqn {
+
+/// The document of a model file, before any setting is applied. Read it once to build many variants.
+Value read_model_document(const std::string& path);
+
+/// Applies the options' settings to the document and builds its model. `path` is the document's file.
+Model build_model(Value document, const ReadOptions& options, const std::string& path);
+
+}  // namespace mcqn

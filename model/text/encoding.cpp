@@ -1,0 +1,99 @@
+#include "model/text/encoding.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "mcqn/error.hpp"
+
+namespace mcqn {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
+constexpr std::string_view no_break_space = "\xc2\xa0";
+
+/// The wide encoding that a byte-order mark shows, or the zero bytes of a first letter in ASCII.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.size() < 2) return nullptr;
+  const std::string_view rest = bytes.substr(1);
+  if (bytes.starts_with("\xff\xfe\0\0"sv) || (bytes[0] != 0 && rest.starts_with("\0\0\0"sv)))
+    return "UTF-32LE";
+  if (bytes.starts_with("\0\0"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xff\xfe") || rest[0] == 0) return "UTF-16LE";
+  if (bytes.starts_with("\xfe\xff") || bytes[0] == 0) return "UTF-16BE";
+  return nullptr;
+}
+
+std::optional<std::string> convert(std::string& bytes, const char* from, const char* to) {
+  iconv_t converter = iconv_open(to, from);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  std::string text;
+  std::array<char, 1 << 16> block{};
+  char* input = bytes.data();
+  std::size_t unread = bytes.size();
+  bool sound = true;
+  while (sound && unread > 0) {
+    char* output = block.data();
+    std::size_t room = block.size();
+    sound =
+        iconv(converter, &input, &unread, &output, &room) != static_cast<std::size_t>(-1) || errno == E2BIG;
+    text.append(block.data(), output);
+  }
+  iconv_close(converter);
+  return sound ? std::optional(std::move(text)) : std::nullopt;
+}
+
+std::optional<std::string> to_utf8(std::string bytes) {
+  if (const char* wide = wide_encoding(bytes)) return convert(bytes, wide, "UTF-8");
+  const bool ascii = std::none_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c >= 0x80; });
+  // Going to UTF-16 rejects what is not Unicode, which going to UTF-8 would let through.
+  if (ascii || convert(bytes, "UTF-8", "UTF-16LE")) return bytes;
+  if (bytes.starts_with(byte_order_mark)) return std::nullopt;
+  return convert(bytes, "WINDOWS-1252", "UTF-8");
+}
+
+}  // namespace
+
+std::string decode_text(std::string bytes, const std::string& source) {
+  std::optional<std::string> decoded = to_utf8(std::move(bytes));
+  if (!decoded)
+    throw InputError(source + ": not text in UTF-8, UTF-16 or Windows-1252, or cut off mid-letter");
+  std::string& text = *decoded;
+  std::size_t kept = 0;
+  std::size_t line = 1;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::string_view rest(text.data() + i, text.size() - i);
+    char letter = rest[0];
+    if (letter >= ' ') {
+      text[kept++] = letter;
+      continue;
+    }
+    if (rest.starts_with(byte_order_mark)) {
+      i += byte_order_mark.size() - 1;
+      continue;
+    }
+    if (rest.starts_with("\r\n") || rest == "\x1a") continue;  // DOS ends a file with Ctrl-Z
+    if (rest.starts_with(no_break_space)) {                    // as pasted from a web page
+      letter = ' ';
+      ++i;
+    }
+    if (letter == '\r') letter = '\n';
+    if (letter == '\n') ++line;
+    if (static_cast<unsigned char>(letter) < ' ' && letter != '\n' && letter != '\t') {
+      throw InputError(fmt::format("{}:{}: control character {:#04x}; is this a text file?", source, line,
+                                   static_cast<int>(letter)));
+    }
+    text[kept++] = letter;
+  }
+  text.resize(kept);
+  return std::move(text);
+}
+
+}  // namespace mcqn

@@ -1,0 +1,83 @@
+#include "model/text/files.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+
+#include "mcqn/error.hpp"
+#include "model/limits.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct CloseFile {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+using File = std::unique_ptr<std::FILE, CloseFile>;
+
+[[noreturn]] void fail(const std::string& path, const char* action, int code) {
+  throw InputError(fmt::format("{}: cannot {}: {}", path, action, std::generic_category().message(code)));
+}
+
+/// Returns errno, or 0.
+int write_bytes(const fs::path& path, std::string_view content, bool to_disk) {
+  const File file(std::fopen(path.c_str(), "wb"));
+  const bool written = file && std::fwrite(content.data(), 1, content.size(), file.get()) == content.size() &&
+                       std::fflush(file.get()) == 0 && (!to_disk || fsync(fileno(file.get())) == 0);
+  return written ? 0 : errno;
+}
+
+}  // namespace
+
+std::string read_file(const std::string& path) {
+  const File opened(path == "-" ? nullptr : std::fopen(path.c_str(), "rb"));
+  std::FILE* file = path == "-" ? stdin : opened.get();
+  if (file == nullptr) fail(path, "read", errno);
+  std::string bytes;
+  std::array<char, 1 << 16> block{};
+  while (std::feof(file) == 0) {
+    const std::size_t count = std::fread(block.data(), 1, block.size(), file);
+    if (std::ferror(file) != 0) fail(path, "read", errno);
+    bytes.append(block.data(), count);
+    if (bytes.size() > limits::file_bytes) {
+      throw InputError(
+          fmt::format("{}: the file is over the limit of {} MB", path, limits::file_bytes / 1'000'000));
+    }
+  }
+  return bytes;
+}
+
+void write_file(const std::string& path, std::string_view content) {
+  std::error_code error;
+  if (fs::is_other(fs::status(path, error))) {  // a device or pipe must not be replaced
+    if (const int code = write_bytes(path, content, false); code != 0) fail(path, "write", code);
+    return;
+  }
+  const fs::path target = fs::weakly_canonical(fs::absolute(path), error);
+  if (!error) fs::create_directories(target.parent_path(), error);
+  if (error) fail(path, "write", error.value());
+  const fs::path draft = fmt::format("{}.{}.part", target.string(), getpid());
+  int code = write_bytes(draft, content, true);
+  if (code == 0 && std::rename(draft.c_str(), target.c_str()) != 0) code = errno;
+  if (code == 0) return;
+  fs::remove(draft, error);
+  fail(path, "write", code);
+}
+
+std::string path_beside(const std::string& from, const std::string& path) {
+  return (fs::path(from).parent_path() / path).string();
+}
+
+std::string stem_of(const std::string& path) { return fs::path(path).stem().string(); }
+
+std::string extension_of(const std::string& path) { return lower(fs::path(path).extension().string()); }
+
+}  // namespace mcqn

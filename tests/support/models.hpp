@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+
+#include "mcqn/read.hpp"
+#include "model/sauer_case.hpp"
+
+namespace mcqn::test {
+
+/// The path of a file of the source tree.
+std::string source_path(const std::string& relative);
+
+/// One class of Poisson arrivals at one station; the arguments are YAML.
+Model single_queue(double arrival_rate, const std::string& service = "1", const std::string& station = "{}");
+
+}  // namespace mcqn::test
