@@ -20,3 +20,4 @@ function(mcqn_test name)
 endfunction()
 
 mcqn_test(model)
+mcqn_test(ctmc mcqn::analytic)

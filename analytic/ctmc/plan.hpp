@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "mcqn/model.hpp"
+
+namespace mcqn::ctmc {
+
+inline constexpr long unlimited = std::numeric_limits<long>::max();
+
+struct Phase {
+  double rate = 1;
+  double onward = 0;  ///< The chance that the next phase follows; else the time is over.
+};
+
+struct PhaseType {
+  std::vector<double> initial;  ///< The chance of beginning in each of the first phases.
+  std::vector<Phase> phases;
+};
+
+struct Move {
+  double probability = 1;
+  std::uint32_t step = 0;
+  std::vector<std::size_t> leaving;  ///< Regions given back, in the order in which regions are taken.
+  std::size_t station = done;        ///< Where the move leads, for shortest-queue routing.
+
+  bool operator==(const Move&) const = default;
+};
+
+/// A stage in a job's life. Branches that ask for the same region share the step that asks, and part only
+/// after it, so the state does not record where each waiting job is bound.
+struct Step {
+  enum Kind { think, visit, ask, finish };  // An open class's source is one job that thinks.
+
+  Kind kind = finish;
+  std::size_t job_class = 0;
+  std::size_t where = 0;          ///< The station visited or the region asked.
+  std::vector<std::size_t> held;  ///< Regions, in the order in which they are taken.
+  PhaseType time;
+  Routing policy = Routing::probability;
+  std::vector<Move> moves;
+  std::size_t counter = 0;    ///< Which round-robin counter picks the move.
+  bool size_matters = false;  ///< Whether the job holds shared capacity, or may yet ask for some.
+};
+
+/// A region's rules by class, without a capacity that can never bind.
+struct Gate {
+  long capacity = unlimited;
+  long waiting_room = unlimited;
+  Admission admission = Admission::fcfs;
+  std::vector<long> limit;
+  std::vector<bool> drop;
+};
+
+/// Why the model has no Markov chain; empty if it has one.
+std::string why_not_markovian(const Model& model);
+
+/// A model laid out for exploring its states.
+struct Plan {
+  explicit Plan(const Model& source);
+
+  const Model& model;
+  std::vector<Gate> gates;
+  std::vector<Step> steps;
+  std::vector<std::uint32_t> start;   ///< Each class's `think` step.
+  std::vector<std::size_t> counters;  ///< The period of each round-robin counter.
+};
+
+/// The most jobs that the class can have in the model, whatever the regions do.
+long most_jobs(const JobClass& job_class);
+
+inline bool is_preemptive(const Station& station) {
+  return station.discipline == Discipline::lcfs_pr || station.discipline == Discipline::priority_pr;
+}
+
+/// How many jobs can be in service at once.
+inline long service_places(const Station& station) {
+  const bool all = station.discipline == Discipline::ps || station.discipline == Discipline::delay;
+  return all ? unlimited : station.servers;
+}
+
+}  // namespace mcqn::ctmc
