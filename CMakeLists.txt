@@ -21,6 +21,7 @@ find_package(TBB REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(model)
+add_subdirectory(sim)
 add_subdirectory(analytic)
 
 if(MCQN_TESTS)

@@ -1,0 +1,316 @@
+#include "sim/event/event_engine.hpp"
+
+#include <algorithm>
+#include <functional>
+
+#include "sim/event/deadlock.hpp"
+
+namespace mcqn::sim {
+
+EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
+    : network_(setup.network),
+      layout_(setup.layout),
+      world_{.network = network_,
+             .random = Random(setup.seed, replication),
+             .nodes = std::vector<NodeCounts>(network_.node_count)},
+      timers_(network_.model.stations().size() + network_.model.classes().size()),
+      gates_(network_, layout_),
+      sources_(network_.model.classes().size()),
+      turns_(network_.stops.size()),
+      can_deadlock_(can_deadlock(network_)) {
+  for (Index s = 0; s < network_.model.stations().size(); ++s) add_site(s, setup);
+  for (Index c = 0; setup.histograms && c < sources_.size(); ++c) buckets_.emplace_back(network_.model, c);
+  bucket_counts_.resize(buckets_.size() * Buckets::count);
+  bucket_examples_.resize(bucket_counts_.size());
+  for (Index c = 0; c < sources_.size(); ++c) start_source(c);
+}
+
+void EventEngine::add_site(Index s, const EventSetup& setup) {
+  const Station& station = network_.model.stations()[s];
+  Site& site = sites_.emplace_back();
+  if (station.capacity) site.capacity = *station.capacity;
+  for (const FlowEquivalent& table : setup.equivalents) {
+    if (table.station != s) continue;
+    site.kind = Kind::equivalent;
+    site.other = static_cast<Index>(equivalent_.size());
+    equivalent_.emplace_back(table);
+    return;
+  }
+  if (station.discipline == Discipline::fcfs && station.servers == 1 && station.rates.empty()) return;
+  site.kind = Kind::general;
+  site.other = static_cast<Index>(general_.size());
+  general_.emplace_back(network_, station);
+}
+
+void EventEngine::start_source(Index c) {
+  const JobClass& jobs = network_.model.classes()[c];
+  const Sampler& time = network_.sources[c];
+  Source& source = sources_[c];
+  source.open = jobs.is_open();
+  source.batch = jobs.is_batch();
+  source.most = source.open && !jobs.max_population ? unbounded : most_jobs(jobs);
+  if (jobs.is_empty()) return;
+  if (source.open) return timers_.set(sites_.size() + c, time.draw(world_.random));
+  for (int user = 0; user < jobs.users(); ++user) {
+    if (source.batch) {
+      begin_job(c);
+    } else if (!time.is_exponential()) {
+      // Part-way through thinking, or users with a fixed think time would start in step.
+      const double whole = time.draw(world_.random);
+      source.wakeups.push_back(whole * world_.random.fraction());
+    }
+  }
+  std::make_heap(source.wakeups.begin(), source.wakeups.end(), std::greater());
+  if (!source.batch) schedule_thinkers(c);
+}
+
+inline Index EventEngine::route_from(Index stop) {
+  const Stop& here = network_.stops[stop];
+  return here.policy == Routing::probability ? here.next.draw(world_.random) : route_by_policy(stop);
+}
+
+[[gnu::always_inline]] inline void EventEngine::reach_station(Index job) {
+  Job& record = world_.jobs[job];
+  const Stop& stop = network_.stops[record.stop];
+  Site& site = sites_[stop.station];
+  if (site.present == site.capacity) [[unlikely]] {
+    record.taken = no_job;  // it holds every region here
+    return lose_job(job);
+  }
+  ++site.present;
+  NodeCounts& counts = world_.nodes[record.stop];
+  counts.present.raise(world_.now);
+  record.work = stop.service.draw(world_.random);
+  counts.work += record.work;
+  if (site.kind == Kind::single) {
+    if (site.single.arrive(job, world_)) timers_.set(stop.station, site.single.due());
+  } else if (site.kind == Kind::general) {
+    general_[site.other].arrive(job, world_);
+    timers_.set(stop.station, general_[site.other].due());
+  } else {
+    equivalent_[site.other].arrive(job, world_);
+    timers_.set(stop.station, equivalent_[site.other].due());
+  }
+}
+
+inline void EventEngine::end_service(Index station) {
+  Site& site = sites_[station];
+  const auto finish_at = [&](auto& kind) {
+    const Index finished = kind.finish(world_);
+    timers_.set(station, kind.due());
+    return finished;
+  };
+  const Index job = site.kind == Kind::single    ? finish_at(site.single)
+                    : site.kind == Kind::general ? finish_at(general_[site.other])
+                                                 : finish_at(equivalent_[site.other]);
+  --site.present;
+  Job& record = world_.jobs[job];
+  NodeCounts& counts = world_.nodes[record.stop];
+  counts.present.lower(world_.now);
+  ++counts.served;
+  const Index from = network_.stops[record.stop].enclosure;
+  record.stop = route_from(record.stop);
+  if (network_.stops[record.stop].enclosure == from) {
+    reach_station(job);
+  } else {
+    cross_boundary(job, from);
+  }
+}
+
+std::uint64_t EventEngine::run(std::uint64_t events, double until) {
+  const std::size_t stations = sites_.size();
+  std::uint64_t count = 0;
+  for (; count < events && timers_.next_time() <= until; ++count) {
+    world_.now = timers_.next_time();
+    const std::size_t timer = timers_.next();
+    if (timer < stations) {
+      end_service(static_cast<Index>(timer));
+    } else {
+      fire_source(static_cast<Index>(timer - stations));
+    }
+    if (!admitted_.empty()) [[unlikely]]
+      move_admitted();
+  }
+  events_ += count;
+  return count;
+}
+
+void EventEngine::advance(std::uint64_t events) { run(events, std::numeric_limits<double>::max()); }
+
+bool EventEngine::advance_to(double time, std::uint64_t events) {
+  if (run(events, time) == events) return false;
+  world_.now = std::max(world_.now, time);
+  return true;
+}
+
+void EventEngine::fire_source(Index c) {
+  Source& source = sources_[c];
+  if (!source.wakeups.empty()) {
+    std::pop_heap(source.wakeups.begin(), source.wakeups.end(), std::greater());
+    source.wakeups.pop_back();
+  }
+  begin_job(c);
+  if (source.open) {
+    timers_.set(sites_.size() + c, world_.now + network_.sources[c].draw(world_.random));
+  } else {
+    schedule_thinkers(c);
+  }
+}
+
+void EventEngine::schedule_thinkers(Index c) {
+  const Source& source = sources_[c];
+  const std::int64_t thinking = source.most - source.present;
+  double due = Timers::never;
+  if (!source.wakeups.empty()) {
+    due = source.wakeups.front();
+  } else if (thinking > 0) {
+    // Exponential thinkers have no memory, so the first of them to wake can be drawn afresh.
+    due = world_.now + network_.sources[c].draw(world_.random) / static_cast<double>(thinking);
+  }
+  timers_.set(sites_.size() + c, due);
+}
+
+void EventEngine::begin_job(Index c) {
+  Source& source = sources_[c];
+  if (source.present == source.most) {
+    ++source.begun;
+    ++source.lost;
+    return;
+  }
+  const Size& size = network_.model.classes()[c].size;
+  do {  // a batch job that goes straight to done is followed by another
+    ++source.begun;
+    ++source.present;
+    const Index job = world_.jobs.create();
+    const Index size_index = size.is_fixed() ? 0 : network_.sizes[c].draw(world_.random);
+    const Index first = route_from(network_.start_of(c));
+    world_.jobs[job] = {
+        .begun = world_.now, .stop = first, .size_index = size_index, .size = size.values[size_index]};
+    if (network_.is_node(first)) return ask_for_regions(job);
+    finish_job(job);
+  } while (source.batch);
+}
+
+Index EventEngine::route_by_policy(Index stop) {
+  const Stop& here = network_.stops[stop];
+  if (here.policy == Routing::round_robin) {
+    const Index turn = turns_[stop];
+    turns_[stop] = turn + 1 == here.targets.size() ? 0 : turn + 1;
+    return here.targets[turn];
+  }
+  Index best = 0;
+  std::int64_t fewest = unbounded;
+  std::size_t ties = 0;
+  for (const Index target : here.targets) {
+    const std::int64_t present = sites_[network_.stops[target].station].present;
+    if (present > fewest) continue;
+    ties = present < fewest ? 1 : ties + 1;
+    fewest = present;
+    if (ties == 1 || world_.random.below(ties) == 0) best = target;
+  }
+  return best;
+}
+
+void EventEngine::cross_boundary(Index job, Index from) {
+  Job& record = world_.jobs[job];
+  const Stop& stop = network_.stops[record.stop];
+  record.came_from = from;
+  record.taken = 0;
+  const bool goes_on = network_.is_node(record.stop);
+  for (const Index member : network_.enclosures[from]) {
+    if (!encloses(network_, stop.enclosure, member)) gates_.release(member, record, world_.now);
+  }
+  for (const Index member : network_.enclosures[from])
+    gates_.admit(network_.members[member].region, world_, admitted_);
+  move_admitted();
+  if (goes_on) return ask_for_regions(job);
+  finish_job(job);
+  if (sources_[stop.job_class].batch) begin_job(stop.job_class);
+}
+
+void EventEngine::ask_for_regions(Index job) {
+  Job& record = world_.jobs[job];
+  const auto& wanted = network_.enclosures[network_.stops[record.stop].enclosure];
+  for (; record.taken < wanted.size(); ++record.taken) {
+    if (encloses(network_, record.came_from, wanted[record.taken])) continue;
+    const Gates::Answer answer = gates_.ask(wanted[record.taken], job, world_);
+    if (answer == Gates::Answer::lost) lose_job(job);
+    if (answer != Gates::Answer::entered) return;
+  }
+  reach_station(job);
+}
+
+void EventEngine::move_admitted() {
+  std::size_t moved = 0;
+  while (moved < admitted_.size()) ask_for_regions(admitted_[moved++]);  // a loss may add to the list
+  admitted_.clear();
+}
+
+void EventEngine::finish_job(Index job) {
+  const Job& record = world_.jobs[job];
+  const Index c = network_.stops[record.stop].job_class;
+  Source& source = sources_[c];
+  const double response = world_.now - record.begun;
+  ++source.finished;
+  source.response_seconds += response;
+  source.wait_seconds += record.waited;
+  if (!buckets_.empty()) {
+    const std::size_t bucket = c * Buckets::count + buckets_[c].of(response);
+    ++bucket_counts_[bucket];
+    bucket_examples_[bucket] = response;
+  }
+  retire(job);
+}
+
+void EventEngine::lose_job(Index job) {
+  const Job& record = world_.jobs[job];
+  ++sources_[network_.stops[record.stop].job_class].lost;
+  for_each_held(network_, record, [&](Index member) { gates_.release(member, record, world_.now); });
+  for_each_held(network_, record,
+                [&](Index member) { gates_.admit(network_.members[member].region, world_, admitted_); });
+  retire(job);
+}
+
+void EventEngine::retire(Index job) {
+  const Index c = network_.stops[world_.jobs[job].stop].job_class;
+  Source& source = sources_[c];
+  --source.present;
+  world_.jobs.recycle(job);
+  if (source.open || source.batch) return;
+  if (!network_.sources[c].is_exponential()) {
+    source.wakeups.push_back(world_.now + network_.sources[c].draw(world_.random));
+    std::push_heap(source.wakeups.begin(), source.wakeups.end(), std::greater());
+  }
+  schedule_thinkers(c);
+}
+
+void EventEngine::read(std::span<Tally> tallies) {
+  if (can_deadlock_) check_for_deadlock(world_, gates_);
+  Tally& tally = tallies[0];
+  std::vector<double>& values = tally.values;
+  values.assign(layout_.size(), 0);
+  values[TallyLayout::clock] = world_.now;
+  values[TallyLayout::events] = static_cast<double>(events_);
+  for (std::size_t c = 0; c < sources_.size(); ++c) {
+    const Source& source = sources_[c];
+    values[layout_.at(OfClass::begun, c)] = static_cast<double>(source.begun);
+    values[layout_.at(OfClass::finished, c)] = static_cast<double>(source.finished);
+    values[layout_.at(OfClass::lost, c)] = static_cast<double>(source.lost);
+    values[layout_.at(OfClass::response_seconds, c)] = source.response_seconds;
+    values[layout_.at(OfClass::wait_seconds, c)] = source.wait_seconds;
+  }
+  for (Index n = 0; n < network_.node_count; ++n) {
+    const NodeCounts& counts = world_.nodes[n];
+    const Site& site = sites_[network_.stops[n].station];
+    const double busy_clock =
+        site.kind == Kind::general ? general_[site.other].busy_clock(world_.now) : world_.now;
+    values[layout_.at(OfNode::served, n)] = static_cast<double>(counts.served);
+    values[layout_.at(OfNode::job_seconds, n)] = counts.present.until(world_.now);
+    values[layout_.at(OfNode::busy_seconds, n)] = counts.serving.until(busy_clock);
+    values[layout_.at(OfClass::work_seconds, network_.stops[n].job_class)] += counts.work;
+  }
+  gates_.read(world_.now, tally);
+  tally.buckets = bucket_counts_;
+}
+
+}  // namespace mcqn::sim

@@ -1,0 +1,94 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/buckets.hpp"
+#include "sim/event/gates.hpp"
+#include "sim/replications.hpp"
+
+namespace mcqn::sim {
+
+struct EventSetup {
+  const Network& network;
+  const TallyLayout& layout;
+  std::uint64_t seed = 1;
+  bool histograms = false;
+  std::span<const FlowEquivalent> equivalents;
+};
+
+/// One replication, event by event, under the rules of docs/semantics.md.
+class EventEngine final : public Replications {
+ public:
+  EventEngine(const EventSetup& setup, std::uint64_t replication);
+
+  std::size_t count() const override { return 1; }
+  void advance(std::uint64_t events) override;
+  bool advance_to(double time, std::uint64_t events) override;
+  void read(std::span<Tally> tallies) override;
+  std::span<const double> bucket_examples() const override { return bucket_examples_; }
+
+  /// Lets a job of an open class arrive now, for tracing a model by hand.
+  void inject(Index job_class) { begin_job(job_class); }
+
+ private:
+  enum class Kind : std::uint8_t { single, general, equivalent };
+
+  struct Site {
+    SingleServer single;
+    std::int64_t present = 0;
+    std::int64_t capacity = unbounded;
+    Index other = 0;  ///< Into the list of its kind.
+    Kind kind = Kind::single;
+  };
+
+  /// Where a class's jobs come from, and what became of them.
+  struct Source {
+    std::int64_t present = 0;
+    std::int64_t most = 0;
+    bool open = false;
+    bool batch = false;
+    std::vector<double> wakeups;  ///< A heap, for think times that are not exponential.
+    std::uint64_t begun = 0;
+    std::uint64_t finished = 0;
+    std::uint64_t lost = 0;
+    double response_seconds = 0;
+    double wait_seconds = 0;
+  };
+
+  void add_site(Index station, const EventSetup& setup);
+  void start_source(Index job_class);
+  std::uint64_t run(std::uint64_t events, double until);
+
+  void end_service(Index station);
+  void fire_source(Index job_class);
+  void schedule_thinkers(Index job_class);
+  void begin_job(Index job_class);
+  Index route_from(Index stop);
+  Index route_by_policy(Index stop);
+  void cross_boundary(Index job, Index from);
+  void ask_for_regions(Index job);
+  void reach_station(Index job);
+  void move_admitted();
+  void finish_job(Index job);
+  void lose_job(Index job);
+  void retire(Index job);
+
+  const Network& network_;
+  const TallyLayout& layout_;
+  World world_;
+  Timers timers_;  ///< One for each station, then one for each class.
+  Gates gates_;
+  std::vector<Site> sites_;
+  std::vector<GeneralStation> general_;
+  std::vector<EquivalentStation> equivalent_;
+  std::vector<Source> sources_;
+  std::vector<Index> turns_;     ///< Of round robin, for each stop.
+  std::vector<Index> admitted_;  ///< Jobs that have been given room and have yet to move.
+  std::vector<Buckets> buckets_;
+  std::vector<std::uint32_t> bucket_counts_;
+  std::vector<double> bucket_examples_;
+  std::uint64_t events_ = 0;
+  bool can_deadlock_;
+};
+
+}  // namespace mcqn::sim

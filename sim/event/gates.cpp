@@ -1,0 +1,140 @@
+#include "sim/event/gates.hpp"
+
+#include <algorithm>
+
+namespace mcqn::sim {
+
+Gates::Gates(const Network& network, const TallyLayout& layout) : network_(network), layout_(layout) {
+  const Model& model = network.model;
+  for (const Region& region : model.regions()) {
+    gates_.push_back({.free = region.capacity ? *region.capacity : unbounded,
+                      .room = region.waiting_room ? *region.waiting_room : unbounded,
+                      .first_fit = region.admission == Admission::first_fit,
+                      .occupancy_seconds = std::vector<double>(layout.occupancy_count(gates_.size()))});
+  }
+  for (const Member& member : network.members) {
+    const JobClass& jobs = model.classes()[member.job_class];
+    const bool by_priority = model.regions()[member.region].admission == Admission::priority;
+    const Lane lane = {{}, static_cast<Index>(shares_.size())};
+    shares_.push_back(
+        {.limit = member.limit, .priority = by_priority ? jobs.priority : 0, .first_lane = lanes_.size()});
+    lanes_.insert(lanes_.end(), gates_[member.region].first_fit ? jobs.size.values.size() : 1, lane);
+  }
+}
+
+Gates::Answer Gates::ask(Index member, Index job, World& world) {
+  Gate& gate = gates_[network_.members[member].region];
+  Share& share = shares_[member];
+  Job& record = world.jobs[job];
+  record.ticket = ++world.tickets;
+  if (record.size <= gate.free && !is_at_limit(member)) {
+    // Whoever is first in line does not fit, or it would be inside; under first fit there is no such job.
+    const std::size_t first = first_in_line(gate, world.jobs);
+    if (first == gate.occupied_lanes.size() ||
+        share.priority > shares_[lanes_[gate.occupied_lanes[first]].member].priority) {
+      enter(gate, share, record, world.now);
+      return Answer::entered;
+    }
+  }
+  if (gate.room == 0 || network_.members[member].drop) return Answer::lost;
+  const std::size_t lane = share.first_lane + (gate.first_fit ? record.size_index : 0);
+  if (lanes_[lane].line.empty()) gate.occupied_lanes.push_back(lane);
+  lanes_[lane].line.push_back(job, world.jobs);
+  --gate.room;
+  share.waiting.raise(world.now);
+  record.waited -= world.now;
+  return Answer::waits;
+}
+
+void Gates::release(Index member, const Job& job, double now) {
+  Gate& gate = gates_[network_.members[member].region];
+  gate.free += job.size;
+  shares_[member].active.lower(now);
+  count_inside(gate, -1, now);
+}
+
+void Gates::admit(Index region, World& world, std::vector<Index>& admitted) {
+  Gate& gate = gates_[region];
+  while (gate.free > 0) {
+    const std::size_t first = first_in_line(gate, world.jobs);
+    if (first == gate.occupied_lanes.size()) return;
+    Lane& lane = lanes_[gate.occupied_lanes[first]];
+    Job& record = world.jobs[lane.line.front()];
+    if (record.size > gate.free) return;
+    admitted.push_back(lane.line.pop_front(world.jobs));
+    if (lane.line.empty()) {
+      gate.occupied_lanes[first] = gate.occupied_lanes.back();
+      gate.occupied_lanes.pop_back();
+    }
+    ++gate.room;
+    shares_[lane.member].waiting.lower(world.now);
+    record.waited += world.now;
+    ++record.taken;
+    enter(gate, shares_[lane.member], record, world.now);
+  }
+}
+
+void Gates::enter(Gate& gate, Share& share, const Job& job, double now) {
+  gate.free -= job.size;
+  share.active.raise(now);
+  count_inside(gate, 1, now);
+}
+
+void Gates::count_inside(Gate& gate, int step, double now) {
+  if (gate.occupancy_seconds.empty()) return;
+  gate.occupancy_seconds[gate.inside] += now - gate.changed;
+  gate.changed = now;
+  gate.inside += step;
+}
+
+bool Gates::goes_before(Index member, const Job& job, Index other_member, const Job& other) const {
+  const int priority = shares_[member].priority;
+  const int other_priority = shares_[other_member].priority;
+  return priority != other_priority ? priority > other_priority : job.ticket < other.ticket;
+}
+
+std::size_t Gates::first_in_line(const Gate& gate, const JobPool& jobs) const {
+  std::size_t first = gate.occupied_lanes.size();
+  const Lane* best = nullptr;
+  for (std::size_t i = 0; i < gate.occupied_lanes.size(); ++i) {
+    const Lane& lane = lanes_[gate.occupied_lanes[i]];
+    const Job& front = jobs[lane.line.front()];
+    if (is_at_limit(lane.member) || (gate.first_fit && front.size > gate.free)) continue;
+    if (best == nullptr || goes_before(lane.member, front, best->member, jobs[best->line.front()])) {
+      best = &lane;
+      first = i;
+    }
+  }
+  return first;
+}
+
+std::vector<Index> Gates::line_of(Index region, const JobPool& jobs) const {
+  std::vector<std::pair<Index, Index>> waiting;  // member and job
+  for (const std::size_t l : gates_[region].occupied_lanes) {
+    for (Index job = lanes_[l].line.front(); job != no_job; job = jobs[job].behind)
+      waiting.emplace_back(lanes_[l].member, job);
+  }
+  std::sort(waiting.begin(), waiting.end(), [&](const auto& a, const auto& b) {
+    return goes_before(a.first, jobs[a.second], b.first, jobs[b.second]);
+  });
+  std::vector<Index> line(waiting.size());
+  std::transform(waiting.begin(), waiting.end(), line.begin(),
+                 [](const auto& entry) { return entry.second; });
+  return line;
+}
+
+void Gates::read(double now, Tally& tally) const {
+  for (std::size_t m = 0; m < shares_.size(); ++m) {
+    tally.values[layout_.at(OfMember::active_seconds, m)] = shares_[m].active.until(now);
+    tally.values[layout_.at(OfMember::waiting_seconds, m)] = shares_[m].waiting.until(now);
+  }
+  for (std::size_t r = 0; r < gates_.size(); ++r) {
+    const Gate& gate = gates_[r];
+    for (std::size_t jobs = 0; jobs < gate.occupancy_seconds.size(); ++jobs) {
+      tally.values[layout_.occupancy(r, jobs)] =
+          gate.occupancy_seconds[jobs] + (jobs == gate.inside ? now - gate.changed : 0);
+    }
+  }
+}
+
+}  // namespace mcqn::sim

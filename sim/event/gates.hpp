@@ -1,0 +1,68 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/event/stations.hpp"
+#include "sim/tally.hpp"
+
+namespace mcqn::sim {
+
+/// The entrances of all regions: who holds room, who waits, and who goes next.
+class Gates {
+ public:
+  enum class Answer { entered, waits, lost };
+
+  Gates(const Network& network, const TallyLayout& layout);
+
+  Answer ask(Index member, Index job, World& world);
+  void release(Index member, const Job& job, double now);
+  /// Gives room to every waiting job that may now enter, and appends them in order.
+  void admit(Index region, World& world, std::vector<Index>& admitted);
+
+  void read(double now, Tally& tally) const;
+
+  /// The waiting jobs in the order of the region's line.
+  std::vector<Index> line_of(Index region, const JobPool& jobs) const;
+  bool is_at_limit(Index member) const { return shares_[member].active.count() >= shares_[member].limit; }
+
+ private:
+  /// Waiting jobs that can only ever be admitted in their order of arrival: those of one class, or under
+  /// first fit those of one class and size. Only the fronts compete, however long the lines.
+  struct Lane {
+    Line line;
+    Index member = 0;
+  };
+
+  struct Share {
+    Area active;
+    Area waiting;
+    std::int64_t limit = 0;
+    int priority = 0;  ///< 0 unless the region admits by priority.
+    std::size_t first_lane = 0;
+  };
+
+  struct Gate {
+    std::int64_t free = 0;
+    std::int64_t room = 0;  ///< Left in the waiting room.
+    bool first_fit = false;
+    std::vector<std::size_t> occupied_lanes;
+    std::size_t inside = 0;
+    double changed = 0;
+    std::vector<double> occupancy_seconds;
+  };
+
+  void enter(Gate& gate, Share& share, const Job& job, double now);
+  static void count_inside(Gate& gate, int step, double now);
+  bool goes_before(Index member, const Job& job, Index other_member, const Job& other) const;
+  /// The position in `occupied_lanes` of the first job that is not passed over; past the end if there is
+  /// none.
+  std::size_t first_in_line(const Gate& gate, const JobPool& jobs) const;
+
+  const Network& network_;
+  const TallyLayout& layout_;
+  std::vector<Gate> gates_;
+  std::vector<Share> shares_;
+  std::vector<Lane> lanes_;
+};
+
+}  // namespace mcqn::sim

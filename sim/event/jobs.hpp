@@ -1,0 +1,101 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "sim/network.hpp"
+
+namespace mcqn::sim {
+
+inline constexpr Index no_job = std::numeric_limits<Index>::max();
+
+struct Job {
+  double begun = 0;
+  double waited = 0;
+  double work = 0;           ///< Left to do at its station, as of when it last stopped being served.
+  std::uint64_t ticket = 0;  ///< Its turn of arrival at its station or in its region's line.
+  Index stop = 0;            ///< Where it is, or is heading.
+  Index behind = no_job;
+  Index came_from = 0;  ///< While it asks for regions: the enclosure that it has left,
+  Index taken = 0;      ///< and how many members of the new one it has passed.
+  Index size_index = 0;
+  std::int32_t size = 1;
+};
+
+/// The jobs of one replication. A finished job's record is reused, so events allocate nothing.
+class JobPool {
+ public:
+  Job& operator[](Index job) { return jobs_[job]; }
+  const Job& operator[](Index job) const { return jobs_[job]; }
+
+  /// References to other jobs do not survive this call.
+  Index create() {
+    if (free_ == no_job) {
+      jobs_.emplace_back();
+      return static_cast<Index>(jobs_.size() - 1);
+    }
+    const Index job = free_;
+    free_ = jobs_[job].behind;
+    return job;
+  }
+
+  void recycle(Index job) {
+    jobs_[job].behind = free_;
+    free_ = job;
+  }
+
+ private:
+  std::vector<Job> jobs_;
+  Index free_ = no_job;
+};
+
+/// A line of jobs, linked through their own records.
+class Line {
+ public:
+  bool empty() const { return first_ == no_job; }
+  Index front() const { return first_; }
+
+  void push_back(Index job, JobPool& jobs) {
+    jobs[job].behind = no_job;
+    (empty() ? first_ : jobs[last_].behind) = job;
+    last_ = job;
+  }
+
+  void push_front(Index job, JobPool& jobs) {
+    if (empty()) last_ = job;
+    jobs[job].behind = first_;
+    first_ = job;
+  }
+
+  Index pop_front(const JobPool& jobs) {
+    const Index job = first_;
+    first_ = jobs[job].behind;
+    return job;
+  }
+
+ private:
+  Index first_ = no_job;
+  Index last_ = no_job;
+};
+
+/// The integral over a clock of a count that moves in steps of one, at one addition a step.
+class Area {
+ public:
+  void raise(double clock) {
+    ++count_;
+    sum_ -= clock;
+  }
+  void lower(double clock) {
+    --count_;
+    sum_ += clock;
+  }
+  std::int64_t count() const { return count_; }
+  double until(double clock) const { return sum_ + static_cast<double>(count_) * clock; }
+
+ private:
+  std::int64_t count_ = 0;
+  double sum_ = 0;
+};
+
+}  // namespace mcqn::sim

@@ -1,0 +1,107 @@
+#include "sim/event/stations.hpp"
+
+#include <algorithm>
+#include <functional>
+
+namespace mcqn::sim {
+namespace {
+
+Index take_at_random(std::vector<Index>& jobs, Random& random) {
+  std::swap(jobs[random.below(jobs.size())], jobs.back());
+  const Index job = jobs.back();
+  jobs.pop_back();
+  return job;
+}
+
+}  // namespace
+
+GeneralStation::GeneralStation(const Network& network, const Station& station)
+    : station_(&station),
+      places_(station.discipline == Discipline::ps || station.discipline == Discipline::delay
+                  ? unbounded
+                  : station.servers),
+      preemptive_(station.discipline == Discipline::lcfs_pr ||
+                  station.discipline == Discipline::priority_pr) {
+  if (station.discipline == Discipline::priority || station.discipline == Discipline::priority_pr) {
+    for (const JobClass& jobs : network.model.classes()) priorities_.push_back(jobs.priority);
+    std::sort(priorities_.begin(), priorities_.end(), std::greater());
+    priorities_.erase(std::unique(priorities_.begin(), priorities_.end()), priorities_.end());
+  }
+  levels_.resize(std::max<std::size_t>(1, priorities_.size()));
+}
+
+void GeneralStation::add_pace() {
+  const auto sharing = static_cast<double>(std::min(present_, places_));
+  const double speed = station_->speed(static_cast<long>(present_));
+  const auto busy = static_cast<double>(std::min<std::size_t>(present_, station_->servers));
+  paces_.push_back(
+      {speed / sharing, sharing / speed, station_->discipline == Discipline::delay ? 0 : busy / sharing});
+}
+
+std::size_t GeneralStation::level_of(const Job& job, const World& world) const {
+  const int priority = world.network.model.classes()[world.network.stops[job.stop].job_class].priority;
+  return std::lower_bound(priorities_.begin(), priorities_.end(), priority, std::greater()) -
+         priorities_.begin();
+}
+
+void GeneralStation::queue_or_preempt(Index job, World& world) {
+  const Discipline discipline = station_->discipline;
+  if (discipline == Discipline::random) return lottery_.push_back(job);
+  if (discipline == Discipline::lcfs) return levels_[0].push_front(job, world.jobs);
+  if (!preemptive_) return levels_[level_of(world.jobs[job], world)].push_back(job, world.jobs);
+
+  // The larger the rank, the weaker the claim to a server.
+  const auto rank = [&](Index rival) {
+    const Job& record = world.jobs[rival];
+    return std::pair(level_of(record, world),
+                     discipline == Discipline::lcfs_pr ? ~record.ticket : record.ticket);
+  };
+  std::size_t weakest = 0;
+  for (std::size_t place = 1; place < serving_.size(); ++place) {
+    if (rank(ServiceHeap::job_of(serving_[place])) > rank(ServiceHeap::job_of(serving_[weakest])))
+      weakest = place;
+  }
+  const Index victim = ServiceHeap::job_of(serving_[weakest]);
+  if (rank(job) > rank(victim)) return levels_[rank(job).first].push_back(job, world.jobs);
+  world.jobs[victim].work = std::max(0.0, ServiceHeap::end_of(serving_[weakest]) - work_clock_);
+  levels_[rank(victim).first].push_front(stop_serving(weakest, world), world.jobs);
+  serve(job, world);
+}
+
+Index GeneralStation::take_waiting(World& world) {
+  if (!lottery_.empty()) return take_at_random(lottery_, world.random);
+  return std::find_if(levels_.begin(), levels_.end(), [](const Line& line) { return !line.empty(); })
+      ->pop_front(world.jobs);
+}
+
+void EquivalentStation::arrive(Index job, World& world) {
+  const auto& classes = table_->classes;
+  const std::size_t k =
+      std::find(classes.begin(), classes.end(), world.network.stops[world.jobs[job].stop].job_class) -
+      classes.begin();
+  present_[k].push_back(job);
+  mix_ += table_->strides[k];
+  reschedule(world);
+}
+
+Index EquivalentStation::finish(World& world) {
+  double left = world.random.fraction() * total_rate_;
+  std::size_t leaving = 0;
+  for (std::size_t k = 0; k < present_.size() && left >= 0; ++k) {
+    if (present_[k].empty()) continue;
+    leaving = k;
+    left -= rate(k);
+  }
+  const Index job = take_at_random(present_[leaving], world.random);
+  mix_ -= table_->strides[leaving];
+  reschedule(world);
+  return job;
+}
+
+void EquivalentStation::reschedule(World& world) {
+  total_rate_ = 0;
+  for (std::size_t k = 0; k < present_.size(); ++k) total_rate_ += rate(k);
+  due_ = total_rate_ > 0 ? world.now + unit_exponential(world.random) / total_rate_ : Timers::never;
+}
+
+}  // namespace mcqn::sim

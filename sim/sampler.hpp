@@ -1,0 +1,29 @@
+#pragma once
+
+#include "mcqn/distribution.hpp"
+#include "sim/random.hpp"
+
+namespace mcqn::sim {
+
+/// An exponential time of mean 1.
+double unit_exponential(Random& random);
+
+/// Draws from a distribution, which must outlive it.
+class Sampler {
+ public:
+  Sampler() = default;
+  explicit Sampler(const Distribution& time);
+
+  double draw(Random& random) const {
+    return general_ == nullptr ? mean_ * unit_exponential(random) : draw_general(random);
+  }
+  bool is_exponential() const { return general_ == nullptr; }
+
+ private:
+  double draw_general(Random& random) const;
+
+  double mean_ = 0;
+  const Distribution* general_ = nullptr;
+};
+
+}  // namespace mcqn::sim

@@ -1,0 +1,87 @@
+#include "sim/statistics/controls.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mcqn::sim {
+namespace {
+
+constexpr std::size_t replications_per_control = 8;
+constexpr double fewest_jobs = 20;  // in each replication, so that a control is near normal
+constexpr double largest_scv = 10;
+
+bool has_tame_times(const JobClass& jobs) {
+  const auto is_tame = [](const Distribution& time) {
+    return scv(time) <= largest_scv && !std::holds_alternative<Pareto>(time);
+  };
+  return is_tame(jobs.is_open() ? *jobs.interarrival : jobs.think) &&
+         std::all_of(jobs.nodes.begin(), jobs.nodes.end(),
+                     [&](const Node& node) { return is_tame(node.service); });
+}
+
+Column excess_arrivals(const Window& window, std::size_t c) {
+  const JobClass& jobs = window.network().model.classes()[c];
+  const Column begun = window.of(OfClass::begun, c);
+  if (jobs.is_batch()) return Column(begun.size());
+  if (jobs.is_open()) return begun - jobs.arrival_rate() * window.seconds();
+  return begun -
+         (jobs.population * window.seconds() - window.station_seconds(c) - window.waiting_seconds(c)) /
+             jobs.think_time();
+}
+
+/// In jobs' worth.
+Column excess_work(const Window& window, std::size_t c) {
+  const Network& network = window.network();
+  const auto adapts = [&](const Stop& stop) {
+    return stop.job_class == c && stop.policy == Routing::shortest_queue;
+  };
+  if (may_lose_midway(network.model, c) || std::any_of(network.stops.begin(), network.stops.end(), adapts)) {
+    return Column(window.replications());
+  }
+  double demand = 0;
+  for (const StationDemand& part : network.model.demands(c)) demand += part.demand;
+  return window.of(OfClass::work_seconds, c) / demand - window.of(OfClass::finished, c);
+}
+
+}  // namespace
+
+bool may_lose_midway(const Model& model, std::size_t c) {
+  const auto& demands = model.demands(c);
+  const auto is_finite = [&](const StationDemand& part) {
+    return model.stations()[part.station].capacity.has_value();
+  };
+  const auto turns_away = [&](const Region& region) {
+    const RegionClass* member = region.find(c);
+    return member != nullptr && (member->drop || region.waiting_room);
+  };
+  return std::any_of(demands.begin(), demands.end(), is_finite) ||
+         std::any_of(model.regions().begin(), model.regions().end(), turns_away);
+}
+
+std::vector<Column> control_variates(const Window& window) {
+  const Model& model = window.network().model;
+  const std::size_t replications = window.replications();
+  if (replications < 32 || !std::all_of(model.classes().begin(), model.classes().end(), has_tame_times))
+    return {};
+  // The classes with the fewest jobs decide how long a run takes, so they come first.
+  std::vector<std::pair<double, std::size_t>> by_jobs;
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    const double jobs = window.of(OfClass::finished, c).sum() / static_cast<double>(replications);
+    if (jobs >= fewest_jobs) by_jobs.emplace_back(jobs, c);
+  }
+  std::sort(by_jobs.begin(), by_jobs.end());
+  std::vector<Column> controls;
+  for (const auto& [jobs, c] : by_jobs) {
+    if ((controls.size() + 2) * replications_per_control > replications) break;
+    for (const Column& control : {excess_arrivals(window, c), excess_work(window, c)}) {
+      // With nearly fixed times a control is only the jobs cut by the window's ends.
+      if (spread_of(control).deviation < std::max(3.0, 0.1 * std::sqrt(jobs))) continue;
+      // One that is plainly not zero shows a transient, which regression would hide.
+      if (std::abs(standard_errors(control)) > 5) return {};
+      controls.push_back(control);
+    }
+  }
+  return controls;
+}
+
+}  // namespace mcqn::sim

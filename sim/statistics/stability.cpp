@@ -1,0 +1,133 @@
+#include "sim/statistics/stability.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/statistics/critical_load.hpp"
+#include "sim/statistics/warmup.hpp"
+
+namespace mcqn::sim {
+namespace {
+
+constexpr double least_backlog = 300;
+constexpr double most_variation = 0.3;
+constexpr double patience_events = 3e7;
+
+/// An overload multiplies a backlog by 2 or more from one stretch to the next, and a critical load by 1.4.
+bool grows(const Drift& drift) { return drift.standard_errors > 3.5 && drift.later > 1.2 * drift.earlier; }
+
+bool fades(const Drift& drift) { return drift.standard_errors < -3.5 && drift.later < drift.earlier / 1.2; }
+
+/// Whether a class has had jobs under way for far longer than one needs, without finishing any.
+bool never_finishes(const Window& late, std::size_t c, bool is_saturated) {
+  if (late.of(OfClass::finished, c).sum() > 0) return false;
+  if (!is_saturated && late.at(TallyLayout::events).sum() < patience_events) return false;
+  double demand = 0;
+  for (const StationDemand& part : late.network().model.demands(c)) demand += part.demand;
+  const Column present = late.station_seconds(c) + late.waiting_seconds(c);
+  return present.sum() > 0.9 * late.seconds().sum() && late.seconds().sum() > 1000 * demand;
+}
+
+}  // namespace
+
+StabilityJudge::StabilityJudge(const Network& network, bool knows_demands)
+    : network_(network),
+      critical_classes_(knows_demands ? critically_loaded_classes(network)
+                                      : std::vector<bool>(network.model.classes().size())) {
+  const Model& model = network.model;
+  const auto is_endless = [&](Index c) { return most_jobs(model.classes()[c]) == unbounded; };
+  std::vector<bool> counted(model.stations().size());
+  for (Index n = 0; n < network.node_count; ++n) {
+    const Stop& stop = network.stops[n];
+    const Station& station = model.stations()[stop.station];
+    const auto& around = network.enclosures[stop.enclosure];
+    const bool bounded =
+        station.capacity || std::any_of(around.begin(), around.end(), [&](Index m) {
+          return network.members[m].limit < unbounded || model.regions()[network.members[m].region].capacity;
+        });
+    const bool queues = station.discipline != Discipline::delay || !station.rates.empty();
+    open_ended_nodes_.push_back(is_endless(stop.job_class) && queues && !bounded);
+    if (open_ended_nodes_.back() && !counted[stop.station]) {
+      counted[stop.station] = true;
+      servers_ += static_cast<double>(std::max<std::size_t>(station.servers, station.rates.size()));
+    }
+    if (network.visits(n) > 0 && !model.classes()[stop.job_class].is_empty() && (queues || !around.empty())) {
+      longest_service_ = std::max(longest_service_, mean(network.node(n).service) / station.speed(1));
+    }
+  }
+  for (const Member& member : network.members) {
+    open_ended_members_.push_back(is_endless(member.job_class) && !member.drop &&
+                                  !model.regions()[member.region].waiting_room);
+  }
+}
+
+Column StabilityJudge::backlog_seconds(const Window& window, std::size_t c) const {
+  Column sum(window.replications());
+  for (Index n = network_.first_node[c]; n < network_.first_node[c + 1]; ++n) {
+    if (open_ended_nodes_[n]) sum += window.of(OfNode::job_seconds, n);
+  }
+  for (const Index m : network_.members_of_class[c]) {
+    if (open_ended_members_[m]) sum += window.of(OfMember::waiting_seconds, m);
+  }
+  return sum;
+}
+
+bool StabilityJudge::is_overloaded(const Window& early, const Window& late) const {
+  Column earlier(late.replications());
+  Column later(late.replications());
+  for (std::size_t c = 0; c < critical_classes_.size(); ++c) {
+    earlier += backlog_seconds(early, c);
+    later += backlog_seconds(late, c);
+  }
+  if (late.seconds().min() <= 0) return false;
+  const Spread backlog = spread_of(later / late.seconds());
+  if (backlog.mean < least_backlog + servers_ || backlog.deviation > most_variation * backlog.mean)
+    return false;
+  const Drift drift = drift_of(earlier, early.seconds(), later, late.seconds());
+  return grows(drift) && drift.later > 1.6 * drift.earlier && late.seconds().min() > 10 * longest_service_;
+}
+
+Stability StabilityJudge::judge(const History& history) const {
+  const std::size_t half = halfway(history);
+  const Window late = history.since(half);
+  const Window early = history.between(half > 4 ? half / 2 : 0, half);
+  const auto drift_in = [&](auto figure) {
+    return drift_of(figure(early), early.seconds(), figure(late), late.seconds());
+  };
+  Stability found;
+  found.is_saturated =
+      is_overloaded(early, late) || std::count(critical_classes_.begin(), critical_classes_.end(), true) > 0;
+  for (std::size_t c = 0; c < critical_classes_.size(); ++c) {
+    const JobClass& jobs = network_.model.classes()[c];
+    Fate fate = jobs.is_empty() ? Fate::empty : Fate::steady;
+    if (fate == Fate::steady && most_jobs(jobs) == unbounded) {
+      if (critical_classes_[c] ||
+          (found.is_saturated && grows(drift_in([&](const Window& w) { return backlog_seconds(w, c); })))) {
+        fate = Fate::saturated;
+      }
+    } else if (fate == Fate::steady) {
+      const bool fading =
+          found.is_saturated && fades(drift_in([&](const Window& w) { return w.of(OfClass::finished, c); }));
+      if (fading || never_finishes(late, c, found.is_saturated)) fate = Fate::starved;
+    }
+    found.classes.push_back(fate);
+  }
+  // At a critical load growth is slow, so a queue that holds much of the backlog counts even if it is not
+  // proven.
+  const auto swells = [&](Index c, auto what, std::size_t item) {
+    if (found.classes[c] != Fate::saturated) return false;
+    return grows(drift_in([&](const Window& w) { return w.of(what, item); })) ||
+           (critical_classes_[c] && late.of(what, item).sum() > 0.1 * backlog_seconds(late, c).sum());
+  };
+  for (Index n = 0; n < network_.node_count; ++n) {
+    found.growing_nodes.push_back(open_ended_nodes_[n] &&
+                                  swells(network_.stops[n].job_class, OfNode::job_seconds, n));
+  }
+  for (Index m = 0; m < network_.members.size(); ++m) {
+    found.growing_members.push_back(open_ended_members_[m] &&
+                                    swells(network_.members[m].job_class, OfMember::waiting_seconds, m));
+  }
+  return found;
+}
+
+}  // namespace mcqn::sim

@@ -1,0 +1,104 @@
+#include "sim/statistics/warmup.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mcqn::sim {
+namespace {
+
+/// Tests whether the job counts have stopped drifting. MSER alone is noisy on a series with no transient, and
+/// the largest of its answers over many classes would discard half of every run. So its answer counts only
+/// where the independent replications agree that the stretch before it differs from the rest.
+class Transients {
+ public:
+  explicit Transients(const History& history) : history_(history) {
+    const std::size_t batches = history.batches();
+    const auto replications = static_cast<double>(history.seconds(0, 1).size());
+    threshold_ = student_quantile(1 - 0.002 / static_cast<double>(history.traces()), replications - 1);
+    std::vector<double> seconds(batches);
+    for (std::size_t b = 0; b < batches; ++b) seconds[b] = history.seconds(b, b + 1).sum();
+    std::vector<double> pooled(batches);
+    for (std::size_t which = 0; which < history.traces(); ++which) {
+      for (std::size_t b = 0; b < batches; ++b)
+        pooled[b] = seconds[b] > 0 ? history.trace(which, b, b + 1).sum() / seconds[b] : 0;
+      truncations_.push_back(mser_truncation(pooled));
+    }
+  }
+
+  bool are_over_by(std::size_t batch) const {
+    const std::size_t end = history_.batches();
+    for (std::size_t which = 0; which < truncations_.size(); ++which) {
+      if (truncations_[which] < batch) continue;
+      const std::size_t cut = std::max(truncations_[which], batch + (end - batch) / 8);
+      if (differs(which, batch, cut) || differs(which, batch, (batch + end) / 2)) return false;
+    }
+    return true;
+  }
+
+ private:
+  bool differs(std::size_t which, std::size_t from, std::size_t cut) const {
+    const std::size_t end = history_.batches();
+    const Drift drift = drift_of(history_.trace(which, from, cut), history_.seconds(from, cut),
+                                 history_.trace(which, cut, end), history_.seconds(cut, end));
+    // Without randomness every replication is the same, and a batch that ends mid-cycle looks significant.
+    const bool identical = std::abs(drift.standard_errors) > 1e6;
+    return std::abs(drift.standard_errors) > threshold_ &&
+           std::abs(drift.later - drift.earlier) > (identical ? 1e-3 : 1e-6) * drift.later;
+  }
+
+  const History& history_;
+  double threshold_;
+  std::vector<std::size_t> truncations_;
+};
+
+}  // namespace
+
+std::size_t mser_truncation(std::span<const double> series) {
+  double sum = 0;
+  double squares = 0;
+  double smallest = HUGE_VAL;
+  std::size_t best = 0;
+  for (std::size_t cut = series.size(); cut-- > 0;) {
+    const double value = series[cut] - series.back();  // shifted, so that the squares do not cancel
+    sum += value;
+    squares += value * value;
+    const auto count = static_cast<double>(series.size() - cut);
+    const double error = (squares - sum * sum / count) / (count * count);
+    if (2 * cut <= series.size() && error <= smallest) {
+      smallest = error;
+      best = cut;
+    }
+  }
+  return best;
+}
+
+Drift drift_of(const Column& early_amount, const Column& early_seconds, const Column& late_amount,
+               const Column& late_seconds) {
+  const double early_total = early_seconds.sum();
+  const double late_total = late_seconds.sum();
+  if (early_total <= 0 || late_total <= 0) return {};
+  const double earlier = early_amount.sum() / early_total;
+  const double later = late_amount.sum() / late_total;
+  const Column noise = (late_amount - later * late_seconds) / late_total -
+                       (early_amount - earlier * early_seconds) / early_total;
+  const double error = spread_of(noise).deviation * std::sqrt(static_cast<double>(noise.size()));
+  return {later == earlier ? 0 : (later - earlier) / error, earlier, later};
+}
+
+std::optional<std::size_t> find_warmup(const History& history) {
+  const Transients transients(history);
+  for (const std::size_t checkpoint : History::checkpoints) {
+    if (checkpoint > 0 && checkpoint <= halfway(history) && transients.are_over_by(checkpoint / 2))
+      return checkpoint;
+  }
+  return std::nullopt;
+}
+
+bool ends_steady(const History& history) { return Transients(history).are_over_by(halfway(history)); }
+
+std::size_t halfway(const History& history) {
+  return *std::find_if(History::checkpoints.rbegin(), History::checkpoints.rend(),
+                       [&](std::size_t checkpoint) { return 2 * checkpoint <= history.batches(); });
+}
+
+}  // namespace mcqn::sim

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "sim/statistics/history.hpp"
+
+namespace mcqn::sim {
+
+/// White's MSER: the number of leading values, at most half, whose removal leaves the mean with the smallest
+/// standard error.
+std::size_t mser_truncation(std::span<const double> series);
+
+/// How far the rate of `amount` in a later stretch lies above that in an earlier one.
+struct Drift {
+  double standard_errors = 0;
+  double earlier = 0;
+  double later = 0;
+};
+Drift drift_of(const Column& early_amount, const Column& early_seconds, const Column& late_amount,
+               const Column& late_seconds);
+
+/// The checkpoint at which the warm-up ends: the first that is at least twice the length of the transient.
+/// Empty while the run is too short for that.
+std::optional<std::size_t> find_warmup(const History& history);
+
+/// Whether the second half of the run, or as near to that as there is a checkpoint, shows no transient.
+bool ends_steady(const History& history);
+
+/// The last checkpoint in the first half of the run.
+std::size_t halfway(const History& history);
+
+}  // namespace mcqn::sim

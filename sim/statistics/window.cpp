@@ -1,0 +1,24 @@
+#include "sim/statistics/window.hpp"
+
+namespace mcqn::sim {
+
+Column Window::at(std::size_t place) const {
+  Column column(to_.size());
+  for (std::size_t i = 0; i < to_.size(); ++i) column[i] = to_[i].values[place] - from_[i].values[place];
+  return column;
+}
+
+Column Window::station_seconds(std::size_t job_class) const {
+  Column sum(to_.size());
+  for (Index n = network_->first_node[job_class]; n < network_->first_node[job_class + 1]; ++n)
+    sum += of(OfNode::job_seconds, n);
+  return sum;
+}
+
+Column Window::waiting_seconds(std::size_t job_class) const {
+  Column sum(to_.size());
+  for (const Index m : network_->members_of_class[job_class]) sum += of(OfMember::waiting_seconds, m);
+  return sum;
+}
+
+}  // namespace mcqn::sim

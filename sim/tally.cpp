@@ -1,0 +1,34 @@
+#include "sim/tally.hpp"
+
+#include <algorithm>
+
+namespace mcqn::sim {
+
+std::int64_t most_jobs(const JobClass& jobs) {
+  if (!jobs.is_open() || jobs.is_empty()) return jobs.users();
+  return jobs.max_population ? *jobs.max_population : unbounded;
+}
+
+std::int64_t most_inside(const Network& network, std::size_t region) {
+  std::int64_t jobs = 0;
+  std::int64_t smallest = unbounded;
+  for (const Index m : network.members_of_region[region]) {
+    const JobClass& job_class = network.model.classes()[network.members[m].job_class];
+    jobs = std::min(unbounded, jobs + std::min(network.members[m].limit, most_jobs(job_class)));
+    smallest = std::min<std::int64_t>(smallest, job_class.size.values.front());
+  }
+  const auto capacity = network.model.regions()[region].capacity;
+  return capacity ? std::min(jobs, *capacity / smallest) : jobs;
+}
+
+TallyLayout::TallyLayout(const Network& network, bool distributions)
+    : nodes_(place(2, OfClass{}, network.model.classes().size())),
+      members_(place(nodes_, OfNode{}, network.node_count)),
+      occupancies_{place(members_, OfMember{}, network.members.size())} {
+  for (std::size_t r = 0; r < network.model.regions().size(); ++r) {
+    const auto count = static_cast<std::size_t>(most_inside(network, r)) + 1;
+    occupancies_.push_back(occupancies_.back() + (distributions && count <= most_occupancies ? count : 0));
+  }
+}
+
+}  // namespace mcqn::sim
