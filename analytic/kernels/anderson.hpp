@@ -1,29 +1,37 @@
 #pragma once
 
-#include <cstddef>
-#include <deque>
+#include <limits>
 #include <vector>
 
-namespace mcqn {
+namespace mcqn::analytic {
 
-/// Anderson's acceleration of an iteration x = g(x): the mix of the last few g(x) whose residuals cancel
-/// best. It may leave the domain of g, which the caller must check.
+/// Anderson acceleration of a fixed point x = g(x) whose components are not negative. Plain iteration
+/// crawls when two bottlenecks are nearly equal, and then also stops far from the answer.
 class Anderson {
  public:
-  explicit Anderson(std::size_t depth) : depth_(depth) {}
+  void restart();
 
-  /// The next x to try, given g(x) and g(x) - x in whatever scale suits its parts.
-  std::vector<double> next(const std::vector<double>& value, std::vector<double> residual);
+  /// Given the previous point, and its image in `image`, replaces the image by a better next point.
+  void improve(const std::vector<double>& point, std::vector<double>& image);
 
  private:
-  using Vector = std::vector<double>;
+  static constexpr int depth = 4;
 
-  Vector coefficients() const;
+  void remember(const std::vector<double>& point, const std::vector<double>& image);
+  void extrapolate(std::vector<double>& image);
 
-  std::size_t depth_;
-  Vector value_, residual_;
-  std::deque<Vector> value_steps_, residual_steps_;  ///< Newest first.
-  std::deque<Vector> products_;                      ///< Of each residual step with itself and older ones.
+  // The columns of the two matrices are differences between successive residuals, and images.
+  std::vector<double> residual_steps_;
+  std::vector<double> image_steps_;
+  std::vector<double> residual_;
+  std::vector<double> image_;
+  std::vector<double> correction_;
+  double gram_[depth * depth] = {};
+  int seen_ = 0;
+  double least_residual_ = std::numeric_limits<double>::infinity();
+  int stalled_ = 0;
+  int pause_ = 0;
+  int next_pause_ = 8;
 };
 
-}  // namespace mcqn
+}  // namespace mcqn::analytic

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "mcqn/model.hpp"
+
+// What a model has that analytic methods cannot, or can only roughly, represent.
+namespace mcqn::analytic {
+
+/// The most jobs of a class between start and done, regions aside; infinite for most open classes.
+double most_jobs(const Model& model, std::size_t job_class);
+
+/// The same, summed over the classes that visit each station.
+std::vector<double> most_jobs_at_stations(const Model& model);
+
+/// The classes that have users or arrivals.
+std::vector<std::size_t> populated_classes(const Model& model);
+
+/// A class that has jobs and asks a region for room.
+struct Member {
+  std::size_t job_class = 0;
+  double limit = 0;    ///< The most jobs inside, if no other class is there and all are of the least size.
+  bool waits = false;  ///< Whether it can ever find no room.
+};
+
+/// When a region holds jobs back.
+struct Constraint {
+  std::vector<Member> members;
+  bool shared = false;        ///< The classes can fill the capacity together before reaching their limits.
+  bool random_sizes = false;  ///< How many jobs fit depends on the sizes that they drew.
+
+  bool binds() const;
+};
+
+std::vector<Constraint> constraints_of(const Model& model);
+
+/// The first region that can ever make a job wait, or null.
+const Region* binding_region(const Model& model);
+
+enum class Priorities { refused, preemptive };
+
+/// Why no method built on separable networks applies; empty if they do.
+std::string separable_refusal(const Model& model, Priorities priorities = Priorities::refused);
+
+/// The ways in which the model, regions aside, only resembles a separable network, as warnings.
+std::vector<std::string> product_form_departures(const Model& model);
+
+/// A warning about the first time that is not exponential, since waiting for room depends on more than
+/// means; empty if there is none.
+std::string non_exponential_time(const Model& model);
+
+/// Whether the station's discipline puts some of the classes that visit it before others.
+bool ranks_classes(const Model& model, std::size_t station);
+
+}  // namespace mcqn::analytic

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "mcqn/solve.hpp"
+
+// Each method is made by one function, listed here and in registry.cpp.
+namespace mcqn::analytic {
+
+Method mva();
+Method convolution();
+Method schweitzer();
+Method linearizer();
+Method automatic();
+
+struct Choice {
+  const Method* method = nullptr;
+  Assessment assessment;
+  std::string reason;
+};
+
+/// What `auto` would use; empty if nothing applies.
+std::optional<Choice> choose_method(const Model& model, const SolveOptions& options);
+
+inline Assessment refuse(std::string reason) { return {std::move(reason)}; }
+
+}  // namespace mcqn::analytic
