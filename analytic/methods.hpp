@@ -12,6 +12,16 @@ Method mva();
 Method convolution();
 Method schweitzer();
 Method linearizer();
+Method sauer();
+Method brandwajn();
+Method lazowska();
+Method lazowska_schweitzer();
+Method lazowska_split();
+Method lazowska_shared();
+Method thomasian_1();
+Method thomasian_1a();
+Method thomasian_2();
+Method thomasian_3();
 Method automatic();
 
 struct Choice {

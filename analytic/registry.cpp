@@ -4,11 +4,11 @@
 #include <chrono>
 #include <cmath>
 #include <new>
-#include <numeric>
 
 #include "analytic/methods.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
+#include "model/text/words.hpp"
 
 namespace mcqn {
 namespace {
@@ -39,13 +39,25 @@ bool has_distributions(const Result& result) {
 }  // namespace
 
 const std::vector<Method>& methods() {
+  // clang-format off
   static const std::vector<Method> all = {
       analytic::mva(),
       analytic::convolution(),
       analytic::schweitzer(),
       analytic::linearizer(),
+      analytic::sauer(),
+      analytic::brandwajn(),
+      analytic::lazowska(),
+      analytic::lazowska_schweitzer(),
+      analytic::lazowska_split(),
+      analytic::lazowska_shared(),
+      analytic::thomasian_1(),
+      analytic::thomasian_1a(),
+      analytic::thomasian_2(),
+      analytic::thomasian_3(),
       analytic::automatic(),
   };
+  // clang-format on
   return all;
 }
 
@@ -55,7 +67,7 @@ const Method& find_method(std::string_view name) {
     if (method.name == name) return method;
     names.push_back(method.name);
   }
-  throw InputError(fmt::format("there is no method '{}'", name));
+  throw InputError(fmt::format("there is no method '{}'; {}", name, suggest(name, names)));
 }
 
 Assessment assess(const Model& model, const Method& method, const SolveOptions& options) {

@@ -68,7 +68,7 @@ class Fluid {
         if (v < demands.size() && demands[v].station == node.station) {
           flow.visit = v;
           if (visits[v].demand > 0) flow.center = visits[v].center;
-        } else if (region && model_.regions()[*region].contains(node.station)) {
+        } else if (region && visits[v].demand > 0 && model_.regions()[*region].contains(node.station)) {
           flow.gate = visits[v].center;
           flow.gate_visit = v;
           flow.entry_work = visits[v].demand / model_.entries(chain, *region);
