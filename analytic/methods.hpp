@@ -12,16 +12,23 @@ Method mva();
 Method convolution();
 Method schweitzer();
 Method linearizer();
+Method flow_equivalent();
+Method reduced_rate();
 Method sauer();
 Method brandwajn();
 Method lazowska();
 Method lazowska_schweitzer();
 Method lazowska_split();
 Method lazowska_shared();
+Method lazowska_subsystem();
 Method thomasian_1();
 Method thomasian_1a();
 Method thomasian_2();
 Method thomasian_3();
+Method anselmi();
+Method krzesinski();
+Method bryant();
+Method brown();
 Method automatic();
 
 struct Choice {

@@ -27,7 +27,8 @@ std::string alternative(const Model& model, const Method& refused, const SolveOp
 
 std::string excess(const char* what, double amount, double limit, const char* unit) {
   const std::string figure = std::isfinite(amount) ? fmt::format("about {:.2g}", amount) : "over 1e+300";
-  return fmt::format("the model is too large for it: it would {} {} {}, and the limit is {:.2g}", what, figure, unit, limit);
+  return fmt::format("the model is too large for it: it would {} {} {}, and the limit is {:.2g}", what,
+                     figure, unit, limit);
 }
 
 bool has_distributions(const Result& result) {
@@ -45,16 +46,23 @@ const std::vector<Method>& methods() {
       analytic::convolution(),
       analytic::schweitzer(),
       analytic::linearizer(),
+      analytic::flow_equivalent(),
+      analytic::reduced_rate(),
       analytic::sauer(),
       analytic::brandwajn(),
       analytic::lazowska(),
       analytic::lazowska_schweitzer(),
       analytic::lazowska_split(),
       analytic::lazowska_shared(),
+      analytic::lazowska_subsystem(),
       analytic::thomasian_1(),
       analytic::thomasian_1a(),
       analytic::thomasian_2(),
       analytic::thomasian_3(),
+      analytic::anselmi(),
+      analytic::krzesinski(),
+      analytic::bryant(),
+      analytic::brown(),
       analytic::automatic(),
   };
   // clang-format on
@@ -89,7 +97,8 @@ Result solve(const Model& model, const Method& method, const SolveOptions& optio
   const auto start = std::chrono::steady_clock::now();
   const Assessment assessment = assess(model, method, options);
   if (!assessment.applies()) {
-    throw NoAnswer(fmt::format("'{}' does not apply: {}; {}", method.name, assessment.refusal, alternative(model, method, options)));
+    throw NoAnswer(fmt::format("'{}' does not apply: {}; {}", method.name, assessment.refusal,
+                               alternative(model, method, options)));
   }
   Result result;
   try {

@@ -23,7 +23,8 @@ int AdmissionChain::Line::jobs(const State& state) const {
   return jobs;
 }
 
-AdmissionChain::Rule AdmissionChain::rule_of(const Model& model, const Enclosure& enclosure, std::size_t gate) {
+AdmissionChain::Rule AdmissionChain::rule_of(const Model& model, const Enclosure& enclosure,
+                                             std::size_t gate) {
   const Gate& own = enclosure.gates[gate];
   const JobClass& job_class = model.classes()[own.job_class];
   Rule rule{{gate}};
@@ -52,17 +53,21 @@ AdmissionChain::Rule AdmissionChain::rule_of(const Model& model, const Enclosure
   return rule;
 }
 
-std::vector<AdmissionChain::Line> AdmissionChain::lines_of(const Model& model, const Enclosure& enclosure, int length) {
+std::vector<AdmissionChain::Line> AdmissionChain::lines_of(const Model& model, const Enclosure& enclosure,
+                                                           int length) {
   std::vector<Line> lines;
   for (std::size_t gate = 0; gate < enclosure.gates.size(); ++gate) {
     if (enclosure.gates[gate].source.room != unbounded) continue;
-    // Classes that cannot pass each other saturate together, and then are served in the ratio of their arrivals.
+    // Classes that cannot pass each other saturate together, and then are served in the ratio of their
+    // arrivals.
     const Rule rule = rule_of(model, enclosure, gate);
     const auto joint = std::find_if(lines.begin(), lines.end(), [&](const Line& line) {
       const Rule other = rule_of(model, enclosure, line.gates.front());
-      const auto unlimited = [](const Rule& r) { return r.capacity != unbounded && (r.limit + 1) * r.size > r.capacity; };
-      return unlimited(rule) && unlimited(other) && rule.peers == other.peers && rule.priority == other.priority &&
-             (!rule.first_fit || rule.size == other.size);
+      const auto unlimited = [](const Rule& r) {
+        return r.capacity != unbounded && (r.limit + 1) * r.size > r.capacity;
+      };
+      return unlimited(rule) && unlimited(other) && rule.peers == other.peers &&
+             rule.priority == other.priority && (!rule.first_fit || rule.size == other.size);
     });
     if (joint == lines.end()) {
       lines.push_back({{gate}, length});
@@ -73,7 +78,8 @@ std::vector<AdmissionChain::Line> AdmissionChain::lines_of(const Model& model, c
   return lines;
 }
 
-double AdmissionChain::states(const Model& model, const Enclosure& enclosure, const std::vector<Line>& lines) {
+double AdmissionChain::states(const Model& model, const Enclosure& enclosure,
+                              const std::vector<Line>& lines) {
   double count = 1;
   for (std::size_t gate = 0; gate < enclosure.gates.size(); ++gate) {
     const Gate& own = enclosure.gates[gate];
@@ -104,9 +110,11 @@ bool AdmissionChain::fits(const State& state, std::size_t gate) const {
 bool AdmissionChain::enters_at_once(const State& state, std::size_t gate) const {
   const Rule& rule = rules_[gate];
   return state.active[gate] < rule.limit && fits(state, gate) &&
-         std::none_of(rule.peers.begin(), rule.peers.end(), [&](std::size_t peer) {
-           return state.blocking[peer] != 0 && rules_[peer].priority >= rule.priority;
-         });
+         std::none_of(
+             rule.peers.begin(), rule.peers.end(),
+             [&](std::size_t peer) {
+               return state.blocking[peer] != 0 && rules_[peer].priority >= rule.priority;
+             });
 }
 
 bool AdmissionChain::loses(const State& state, std::size_t gate) const {
@@ -198,13 +206,15 @@ void AdmissionChain::decode(std::uint64_t key, State& state) const {
   }
 }
 
-AdmissionChain::AdmissionChain(const Model& model, const Enclosure& enclosure, std::vector<Line> lines, const Rates& rates)
+AdmissionChain::AdmissionChain(const Model& model, const Enclosure& enclosure, std::vector<Line> lines,
+                               const Rates& rates)
     : lines_(std::move(lines)) {
   double keys = 1;
   for (std::size_t gate = 0; gate < enclosure.gates.size(); ++gate) {
     rules_.push_back(rule_of(model, enclosure, gate));
     const Gate& own = enclosure.gates[gate];
-    for (const double most : {own.limit, most_waiting(own, gate, lines_), rules_.back().may_block ? 1.0 : 0.0}) {
+    for (const double most :
+         {own.limit, most_waiting(own, gate, lines_), rules_.back().may_block ? 1.0 : 0.0}) {
       radices_.push_back(static_cast<std::uint64_t>(most) + 1);
       keys *= most + 1;
     }
@@ -218,7 +228,8 @@ AdmissionChain::AdmissionChain(const Model& model, const Enclosure& enclosure, s
     const Emit link = [&](const State& next, double rate) { chain.add(from, number(next), rate); };
     for (std::size_t gate = 0; gate < rules_.size(); ++gate) {
       const bool batch = rules_[gate].batch;
-      if (!batch && !loses(state, gate) && !is_cut_off(state, gate)) arrive(state, gate, rates.arrivals(state, gate), link);
+      if (!batch && !loses(state, gate) && !is_cut_off(state, gate))
+        arrive(state, gate, rates.arrivals(state, gate), link);
       if (state.active[gate] == 0) continue;
       State released = state;
       --released.active[gate];

@@ -19,7 +19,8 @@ double one_less(double population) { return std::max(population - 1, 0.0); }
 
 /// Residence times by the arrival theorem, at consecutive centers; returns their sum.
 MCQN_VECTOR_CLONES double adjacent_residences(std::size_t count, const double* demand, const double* totals,
-                                              const double* bias, const double* from, double own, double* to) {
+                                              const double* bias, const double* from, double own,
+                                              double* to) {
   double sum = 0;
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) to[i] = demand[i] * (1 + totals[i] + bias[i] - own * from[i]);
@@ -74,15 +75,20 @@ double ApproximateMva::bytes(const Network& network, int updates) {
 }
 
 ApproximateMva::ApproximateMva(Network network, Approximation settings)
-    : network_(std::move(network)), settings_(settings), dependence_(network_.centers.size()),
-      totals_(network_.centers.size()), visitors_(network_.centers.size()), throughputs_(network_.chains.size()) {
+    : network_(std::move(network)),
+      settings_(settings),
+      dependence_(network_.centers.size()),
+      totals_(network_.centers.size()),
+      visitors_(network_.centers.size()),
+      throughputs_(network_.chains.size()) {
   const std::vector<double> loads = network_.open_loads();
   const std::vector<double> jobs = network_.closed_jobs();
   for (const Chain& chain : network_.chains) add_chain(chain, loads, jobs);
   for (std::vector<double>* by_slot : {&bias_, &busy_, &scratch_, &tilt_}) by_slot->resize(demand_.size());
 }
 
-void ApproximateMva::add_chain(const Chain& chain, const std::vector<double>& loads, const std::vector<double>& jobs) {
+void ApproximateMva::add_chain(const Chain& chain, const std::vector<double>& loads,
+                               const std::vector<double>& jobs) {
   Span span{demand_.size(), 0, 0, chain.think};
   double cycle = 0;
   for (const bool varying : {false, true}) {
@@ -104,7 +110,8 @@ void ApproximateMva::add_chain(const Chain& chain, const std::vector<double>& lo
   span.end = demand_.size();
   for (std::size_t s = span.first; s < span.end; ++s) shares_[s] /= cycle + span.delay;
   span.adjacent = span.varying - span.first >= 8;
-  for (std::size_t s = span.first + 1; s < span.varying; ++s) span.adjacent = span.adjacent && center_[s] == center_[s - 1] + 1;
+  for (std::size_t s = span.first + 1; s < span.varying; ++s)
+    span.adjacent = span.adjacent && center_[s] == center_[s - 1] + 1;
   spans_.push_back(span);
 }
 
@@ -125,21 +132,25 @@ double ApproximateMva::sweep(const std::vector<double>& populations, const std::
     const std::size_t scattered = adjacent ? varying : first;
     double cycle = delay;
     if (adjacent) {
-      cycle += adjacent_residences(varying - first, &demand_[first], totals + center_[first], &bias[first], &from[first], own, &to[first]);
+      cycle += adjacent_residences(varying - first, &demand_[first], totals + center_[first], &bias[first],
+                                   &from[first], own, &to[first]);
     }
     for (std::size_t s = scattered; s < varying; ++s) {
       cycle += to[s] = demand_[s] * (1 + totals[center_[s]] + bias[s] - own * from[s]);
     }
     for (std::size_t s = varying; s < end; ++s) {
       const std::size_t k = center_[s];
-      const auto stretch = dependence_[k]->stretch(totals[k] + bias[s] - own * from[s], visitors_[k] - own, tilt_[s]);
+      const auto stretch =
+          dependence_[k]->stretch(totals[k] + bias[s] - own * from[s], visitors_[k] - own, tilt_[s]);
       busy_[s] = demand_[s] * stretch.busy;
       cycle += to[s] = demand_[s] * stretch.residence;
     }
     const double per_cycle = 1 / cycle;
     throughputs_[r] = jobs > 0 ? jobs * per_cycle : 0;
     double change = 0;
-    if (adjacent) change = adjacent_shares(varying - first, per_cycle, jobs, &from[first], &to[first], totals + center_[first]);
+    if (adjacent)
+      change = adjacent_shares(varying - first, per_cycle, jobs, &from[first], &to[first],
+                               totals + center_[first]);
     for (std::size_t s = scattered; s < end; ++s) {
       to[s] *= per_cycle;
       totals[center_[s]] += jobs * (to[s] - from[s]);
@@ -173,8 +184,10 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
     if (change < settings_.tolerance) return;
     previous = change;
   }
-  throw NoAnswer(fmt::format("approximate mean value analysis did not converge in {} iterations; queue lengths still change by {:.2g}",
-                             settings_.max_iterations, previous));
+  throw NoAnswer(
+      fmt::format("approximate mean value analysis did not converge in {} iterations; queue lengths still "
+                  "change by {:.2g}",
+                  settings_.max_iterations, previous));
 }
 
 /// The corrections at the population with one job of chain `absent` removed.
@@ -210,7 +223,8 @@ void ApproximateMva::update_corrections() {
     std::fill(totals_.begin(), totals_.end(), 0.0);
     for (std::size_t r = 0; r < spans_.size(); ++r) {
       const double jobs = r == j ? one_less(populations_[r]) : populations_[r];
-      for (std::size_t s = spans_[r].first; s < spans_[r].end; ++s) totals_[center_[s]] += jobs * deviations_[j][s];
+      for (std::size_t s = spans_[r].first; s < spans_[r].end; ++s)
+        totals_[center_[s]] += jobs * deviations_[j][s];
     }
     for (std::size_t s = spans_[j].first; s < spans_[j].end; ++s) bias_[s] = totals_[center_[s]];
   }
@@ -246,7 +260,8 @@ ChainResult ApproximateMva::closed_chain(std::size_t chain) const {
     const std::size_t v = visit_[s];
     if (shares_[s] < 0) throw NoAnswer("Linearizer's corrections make a queue length negative");
     result.queue[v] = populations_[chain] * shares_[s];
-    const double busy = s < span.varying ? visits[v].demand / network_.centers[center_[s]].speed(1) : busy_[s];
+    const double busy =
+        s < span.varying ? visits[v].demand / network_.centers[center_[s]].speed(1) : busy_[s];
     result.busy[v] = result.throughput * busy;
   }
   return result;

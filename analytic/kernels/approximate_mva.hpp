@@ -49,7 +49,8 @@ class ApproximateMva {
   void add_chain(const Chain& chain, const std::vector<double>& loads, const std::vector<double>& jobs);
   double sweep(const std::vector<double>& populations, const std::vector<double>& bias,
                const std::vector<double>& from, std::vector<double>& to);
-  void converge(const std::vector<double>& populations, const std::vector<double>& bias, std::vector<double>& shares);
+  void converge(const std::vector<double>& populations, const std::vector<double>& bias,
+                std::vector<double>& shares);
   void bias_without(std::size_t absent, std::vector<double>& bias);
   void update_corrections();
 

@@ -44,7 +44,8 @@ BirthDeath solve_birth_death(const Source& source, const std::vector<double>& ra
     return result;
   }
   std::vector<Wide> terms(top + 1, 1);
-  for (std::size_t n = 0; n < top; ++n) terms[n + 1] = terms[n] * source.rate(static_cast<double>(n)) / rates[n];
+  for (std::size_t n = 0; n < top; ++n)
+    terms[n + 1] = terms[n] * source.rate(static_cast<double>(n)) / rates[n];
   const Tail tail = tail_of(source, static_cast<double>(top), rates[top - 1]);
   const Wide first = terms[top];
   terms[top] = first * tail.mass;

@@ -118,7 +118,9 @@ Convolution::Series Convolution::multiply(std::size_t center, const Series& seri
   const Center& queue = network_.centers[center];
   const Load& load = loads_[center];
   const auto weight_of = [&](long jobs) {
-    return weight == Weight::one ? 1 : weight == Weight::jobs ? static_cast<double>(jobs) : queue.busy_share(jobs);
+    return weight == Weight::one    ? 1
+           : weight == Weight::jobs ? static_cast<double>(jobs)
+                                    : queue.busy_share(jobs);
   };
   Series sum = series;
   Series next(series.size());
@@ -202,7 +204,8 @@ Solution Convolution::average(const std::vector<double>& weights) const {
     }
   });
   for (std::size_t k = 0; k < loads_.size(); ++k) {
-    if (!network_.centers[k].is_fixed_rate() || (loads_[k].open.empty() && loads_[k].closed.empty())) continue;
+    if (!network_.centers[k].is_fixed_rate() || (loads_[k].open.empty() && loads_[k].closed.empty()))
+      continue;
     // Here f' = f^2 / speed, so the network without the center is not needed.
     Series series = constants_;
     add_any_jobs(loads_[k], network_.centers[k].speed(1), series);
@@ -242,10 +245,12 @@ std::vector<double> Convolution::distribution(std::size_t center, const std::vec
   std::vector<double> probabilities;
   Series next(series.size());
   for (long jobs = 0; jobs < most; ++jobs) {
-    const double probability = std::inner_product(series.begin(), series.end(), factors.begin(), Wide()).value();
+    const double probability =
+        std::inner_product(series.begin(), series.end(), factors.begin(), Wide()).value();
     probabilities.push_back(probability);
     if (load.open.empty() && static_cast<double>(jobs) >= closed_jobs) return probabilities;
-    if (static_cast<double>(jobs) > falling && probability < 1e-16 && probability <= probabilities[jobs - 1]) {
+    if (static_cast<double>(jobs) > falling && probability < 1e-16 &&
+        probability <= probabilities[jobs - 1]) {
       return probabilities;
     }
     add_job(load, queue.speed(jobs + 1), series, next);
@@ -253,7 +258,8 @@ std::vector<double> Convolution::distribution(std::size_t center, const std::vec
   }
   if (!queue.delay && most >= load.knee) {
     add_any_jobs(load, queue.speed(load.knee), series);
-    probabilities.push_back(std::inner_product(series.begin(), series.end(), factors.begin(), Wide()).value());
+    probabilities.push_back(
+        std::inner_product(series.begin(), series.end(), factors.begin(), Wide()).value());
   } else {
     probabilities.push_back(std::fdim(1.0, std::accumulate(probabilities.begin(), probabilities.end(), 0.0)));
   }

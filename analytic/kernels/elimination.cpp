@@ -85,7 +85,8 @@ Result solve_by_elimination(const Model& model, const Enclosure& enclosure, cons
     solution[r] = average[r];
     finish_gate(enclosure, gates[i], elimination.state(), solution[r]);
     distributions.push_back(elimination.state().admitted);
-    if (gates[i].source.room == unbounded) details["greatest_throughput." + model.classes()[r].name] = elimination.greatest_throughput();
+    if (gates[i].source.room == unbounded)
+      details["greatest_throughput." + model.classes()[r].name] = elimination.greatest_throughput();
     // Open classes without a limit belong to no order, so they take the mean over all orders.
     for (std::size_t open = 0; open < solution.size(); ++open) {
       if (!enclosure.inner.chains[open].is_open()) continue;
@@ -95,7 +96,8 @@ Result solve_by_elimination(const Model& model, const Enclosure& enclosure, cons
   }
   Result result = report_with_regions(model, solution);
   result.details = std::move(details);
-  for (std::size_t i = 0; i < gates.size() && options.distributions; ++i) add_distribution(gates[i], distributions[i], result);
+  for (std::size_t i = 0; i < gates.size() && options.distributions; ++i)
+    add_distribution(gates[i], distributions[i], result);
   return result;
 }
 
@@ -104,8 +106,10 @@ Assessment assess_elimination(const Model& model, const Enclosure& enclosure) {
   const double populations = enclosure.inner.populations();
   const auto gates = static_cast<double>(enclosure.gates.size());
   double cost = (gates + 1) * (Convolution::cost(enclosure.inner) + populations * (40 + 15 * gates));
-  for (const Gate& gate : enclosure.gates) cost += 2 * populations / (gate.limit + 1) * birth_death_cost(gate.source, gate.limit);
-  return {{}, cost, 2 * Convolution::bytes(enclosure.inner), flow_equivalence_is_exact(model, enclosure, false)};
+  for (const Gate& gate : enclosure.gates)
+    cost += 2 * populations / (gate.limit + 1) * birth_death_cost(gate.source, gate.limit);
+  return {
+      {}, cost, 2 * Convolution::bytes(enclosure.inner), flow_equivalence_is_exact(model, enclosure, false)};
 }
 
 }  // namespace mcqn::analytic

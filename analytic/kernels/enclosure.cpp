@@ -15,22 +15,30 @@ struct Obstacle {
 
 bool encloses_route(const Model& model, std::size_t region, std::size_t job_class) {
   const auto& demands = model.demands(job_class);
-  return std::all_of(demands.begin(), demands.end(), [&](const auto& at) { return model.regions()[region].contains(at.station); });
+  return std::all_of(demands.begin(), demands.end(),
+                     [&](const auto& at) { return model.regions()[region].contains(at.station); });
 }
 
 /// Each class's gate is the region that can make it wait, or else one around its whole route.
-std::vector<std::optional<Gate>> gates_at_regions(const Model& model, const std::vector<Constraint>& constraints, Abilities abilities) {
+std::vector<std::optional<Gate>> gates_at_regions(const Model& model,
+                                                  const std::vector<Constraint>& constraints,
+                                                  Abilities abilities) {
   std::vector<std::optional<Gate>> gates(model.classes().size());
   for (const bool waits : {true, false}) {
     for (std::size_t g = 0; g < constraints.size(); ++g) {
       const std::string& name = model.regions()[g].name;
-      if (constraints[g].random_sizes && !abilities.random_sizes) throw Obstacle{fmt::format("jobs of random size fill region '{}'", name)};
-      if (constraints[g].shared && !abilities.shared_capacity) throw Obstacle{fmt::format("classes share the capacity of region '{}'", name)};
+      if (constraints[g].random_sizes && !abilities.random_sizes)
+        throw Obstacle{fmt::format("jobs of random size fill region '{}'", name)};
+      if (constraints[g].shared && !abilities.shared_capacity)
+        throw Obstacle{fmt::format("classes share the capacity of region '{}'", name)};
       for (const Member& member : constraints[g].members) {
         std::optional<Gate>& gate = gates[member.job_class];
-        if (member.waits != waits || (!waits && (gate || !encloses_route(model, g, member.job_class)))) continue;
+        if (member.waits != waits || (!waits && (gate || !encloses_route(model, g, member.job_class))))
+          continue;
         if (gate) {
-          throw Obstacle{fmt::format("class '{}' waits for two regions, '{}' and '{}'", model.classes()[member.job_class].name, model.regions()[*gate->region].name, name)};
+          throw Obstacle{fmt::format("class '{}' waits for two regions, '{}' and '{}'",
+                                     model.classes()[member.job_class].name,
+                                     model.regions()[*gate->region].name, name)};
         }
         gate = Gate{member.job_class, g, member.limit, {}, constraints[g].shared};
       }
@@ -44,9 +52,17 @@ bool waiting_room_may_fill(const Model& model, std::size_t region, const Constra
   double waiting = 0;
   for (const Member& member : constraint.members) {
     if (!member.waits || model.regions()[region].find(member.job_class)->drop) continue;
-    waiting += most_jobs(model, member.job_class) - (constraint.shared || constraint.random_sizes ? 0 : member.limit);
+    waiting += most_jobs(model, member.job_class) -
+               (constraint.shared || constraint.random_sizes ? 0 : member.limit);
   }
   return room && waiting > *room;
+}
+
+bool may_turn_away(const Model& model, std::size_t region, const Constraint& constraint) {
+  return waiting_room_may_fill(model, region, constraint) ||
+         std::any_of(constraint.members.begin(), constraint.members.end(), [&](const Member& member) {
+           return member.waits && model.regions()[region].find(member.job_class)->drop;
+         });
 }
 
 /// The most jobs of the class that its region lets be present, where that depends on the class alone.
@@ -54,18 +70,24 @@ double room_at_region(const Model& model, const Enclosure& enclosure, const Gate
   const Region& region = model.regions()[*gate.region];
   const Constraint& constraint = enclosure.constraints[*gate.region];
   const bool drops = region.find(gate.job_class)->drop;
-  if (!constraint.binds() || (!drops && !waiting_room_may_fill(model, *gate.region, constraint))) return unbounded;
-  const auto queueing = std::count_if(constraint.members.begin(), constraint.members.end(), [&](const Member& member) {
-    return member.waits && !region.find(member.job_class)->drop;
-  });
-  if (!abilities.shared_losses && (constraint.shared || constraint.random_sizes || (!drops && queueing > 1))) {
-    throw Obstacle{fmt::format("whether region '{}' turns a job away depends on more than the number of jobs of its class", region.name)};
+  if (!constraint.binds() || (!drops && !waiting_room_may_fill(model, *gate.region, constraint)))
+    return unbounded;
+  const auto queueing = std::count_if(
+      constraint.members.begin(), constraint.members.end(),
+      [&](const Member& member) { return member.waits && !region.find(member.job_class)->drop; });
+  if (!abilities.shared_losses &&
+      (constraint.shared || constraint.random_sizes || (!drops && queueing > 1))) {
+    throw Obstacle{fmt::format(
+        "whether region '{}' turns a job away depends on more than the number of jobs of its class",
+        region.name)};
   }
   return gate.limit + (drops ? 0 : *region.waiting_room);
 }
 
 /// Marks the queues inside the gates, and tells whether a gated class also queues elsewhere.
-bool mark_inner_queues(const Model& model, const Enclosure& enclosure, const std::vector<std::optional<Gate>>& gates, Abilities abilities, std::vector<char>& inner) {
+bool mark_inner_queues(const Model& model, const Enclosure& enclosure,
+                       const std::vector<std::optional<Gate>>& gates, Abilities abilities,
+                       std::vector<char>& inner) {
   std::vector<char> outer(inner.size());
   for (const std::optional<Gate>& gate : gates) {
     if (!gate) continue;
@@ -76,7 +98,8 @@ bool mark_inner_queues(const Model& model, const Enclosure& enclosure, const std
       (region.contains(at.station) ? inner : outer)[at.station] = 1;
       const bool allowed = abilities.outer_queues && !job_class.is_open() && inner[at.station] == 0;
       if (outer[at.station] != 0 && !allowed) {
-        throw Obstacle{fmt::format("a limited class queues at station '{}' outside its region", model.stations()[at.station].name)};
+        throw Obstacle{fmt::format("a limited class queues at station '{}' outside its region",
+                                   model.stations()[at.station].name)};
       }
     }
   }
@@ -96,21 +119,29 @@ void set_source(const Model& model, Enclosure& enclosure, Gate& gate, Abilities 
   for (const Visit& visit : outer.visits) source.away += visit.demand;
   inner.population = gate.limit;
 
-  const bool whole = gate.region ? encloses_route(model, *gate.region, gate.job_class) : !enclosure.has_outer_queues;
-  const bool loses = job_class.is_open() ? source.room != unbounded : gate.region && may_turn_away(model, *gate.region, enclosure.constraints[*gate.region]);
-  if (!whole && loses) throw Obstacle{fmt::format("class '{}' can be lost, and its route is not all in one region", job_class.name)};
+  const bool whole =
+      gate.region ? encloses_route(model, *gate.region, gate.job_class) : !enclosure.has_outer_queues;
+  const bool loses = job_class.is_open() ? source.room != unbounded
+                                         : gate.region && may_turn_away(model, *gate.region,
+                                                                        enclosure.constraints[*gate.region]);
+  if (!whole && loses)
+    throw Obstacle{
+        fmt::format("class '{}' can be lost, and its route is not all in one region", job_class.name)};
   if (!whole && job_class.is_open() && std::abs(model.entries(gate.job_class, *gate.region) - 1) > 1e-9) {
-    throw Obstacle{fmt::format("jobs of open class '{}' do not enter their region exactly once", job_class.name)};
+    throw Obstacle{
+        fmt::format("jobs of open class '{}' do not enter their region exactly once", job_class.name)};
   }
 }
 
-void add_class(const Model& model, Enclosure& enclosure, std::size_t r, std::optional<Gate> gate, const std::vector<char>& inner_queues, Abilities abilities) {
+void add_class(const Model& model, Enclosure& enclosure, std::size_t r, std::optional<Gate> gate,
+               const std::vector<char>& inner_queues, Abilities abilities) {
   Chain& inner = enclosure.inner.chains[r];
   Chain& outer = enclosure.outer.chains[r];
   double inner_demand = 0;
   for (std::size_t v = 0; v < inner.visits.size(); ++v) {
     const std::size_t k = inner.visits[v].center;
-    const bool inside = gate ? model.regions()[*gate->region].contains(k) : !enclosure.has_outer_queues || inner_queues[k] != 0;
+    const bool inside = gate ? model.regions()[*gate->region].contains(k)
+                             : !enclosure.has_outer_queues || inner_queues[k] != 0;
     (inside ? outer : inner).visits[v].demand = 0;
     inner_demand += inner.visits[v].demand;
   }
@@ -126,7 +157,8 @@ void add_class(const Model& model, Enclosure& enclosure, std::size_t r, std::opt
     outer.population = jobs;
     outer.think = job_class.think_time();
   } else {
-    if (inner_demand == 0) throw Obstacle{fmt::format("class '{}' needs no service inside its limit", job_class.name)};
+    if (inner_demand == 0)
+      throw Obstacle{fmt::format("class '{}' needs no service inside its limit", job_class.name)};
     if (!gate) gate = Gate{r, std::nullopt, jobs};
     set_source(model, enclosure, *gate, abilities);
     enclosure.gates.push_back(*gate);
@@ -148,7 +180,8 @@ Enclosure enclose(const Model& model, Abilities abilities) {
     const std::vector<std::optional<Gate>> gates = gates_at_regions(model, enclosure.constraints, abilities);
     std::vector<char> inner_queues(model.stations().size());
     enclosure.has_outer_queues = mark_inner_queues(model, enclosure, gates, abilities, inner_queues);
-    for (const std::size_t r : populated_classes(model)) add_class(model, enclosure, r, gates[r], inner_queues, abilities);
+    for (const std::size_t r : populated_classes(model))
+      add_class(model, enclosure, r, gates[r], inner_queues, abilities);
   } catch (Obstacle& obstacle) {
     return {std::move(obstacle.reason)};
   }
@@ -162,11 +195,13 @@ std::string overload_refusal(const Model& model, const Network& network) {
   return fmt::format("open classes without a limit saturate station '{}'", model.stations()[*center].name);
 }
 
-bool may_turn_away(const Model& model, std::size_t region, const Constraint& constraint) {
-  return waiting_room_may_fill(model, region, constraint) ||
-         std::any_of(constraint.members.begin(), constraint.members.end(), [&](const Member& member) {
-           return member.waits && model.regions()[region].find(member.job_class)->drop;
-         });
+std::string sizes_or_losses_refusal(const Model& model, const std::vector<Constraint>& constraints) {
+  for (std::size_t g = 0; g < constraints.size(); ++g) {
+    const std::string& name = model.regions()[g].name;
+    if (constraints[g].random_sizes) return fmt::format("jobs of random size fill region '{}'", name);
+    if (may_turn_away(model, g, constraints[g])) return fmt::format("region '{}' turns jobs away", name);
+  }
+  return {};
 }
 
 void finish_gate(const Enclosure& enclosure, const Gate& gate, const BirthDeath& state, ChainResult& chain) {
@@ -208,7 +243,8 @@ bool is_memoryless(const Model& model, const Enclosure& enclosure) {
       const Discipline discipline = model.stations()[node.station].discipline;
       orderless = orderless && (discipline == Discipline::ps || discipline == Discipline::delay);
     }
-    const bool always_served = std::none_of(job_class.start.branches.begin(), job_class.start.branches.end(), [](const Branch& branch) { return branch.target == done; });
+    const bool always_served = std::none_of(job_class.start.branches.begin(), job_class.start.branches.end(),
+                                            [](const Branch& branch) { return branch.target == done; });
     return inside == 1 && outside <= 1 && always_served && (orderless || classes.size() == 1);
   });
 }
@@ -220,7 +256,8 @@ bool flow_equivalence_is_exact(const Model& model, const Enclosure& enclosure, b
     return !gate.shares && (gate.source.room == gate.limit || gate.source.is_batch());
   });
   if (product_form) return true;
-  const bool shares = std::any_of(enclosure.gates.begin(), enclosure.gates.end(), [](const Gate& gate) { return gate.shares; });
+  const bool shares = std::any_of(enclosure.gates.begin(), enclosure.gates.end(),
+                                  [](const Gate& gate) { return gate.shares; });
   return !shares && (jointly || enclosure.gates.size() == 1) && is_memoryless(model, enclosure);
 }
 

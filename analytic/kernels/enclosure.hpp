@@ -48,8 +48,8 @@ Enclosure enclose(const Model& model, Abilities abilities = {});
 /// Why open classes that no region holds back leave no answer to a method for regions; empty if they do not.
 std::string overload_refusal(const Model& model, const Network& network);
 
-/// Whether the region can turn away a job of a member instead of making it wait.
-bool may_turn_away(const Model& model, std::size_t region, const Constraint& constraint);
+/// Why a region is beyond a method in which jobs have fixed sizes and always wait; empty if none is.
+std::string sizes_or_losses_refusal(const Model& model, const std::vector<Constraint>& constraints);
 
 /// Completes a gated class's queues in the inner network with what its birth-death model says.
 void finish_gate(const Enclosure& enclosure, const Gate& gate, const BirthDeath& state, ChainResult& chain);

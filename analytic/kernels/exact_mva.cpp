@@ -37,7 +37,8 @@ MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, std::
     for (Row* row = first; row->jobs++ == row->population; ++row) row->jobs = 0;
     if (++slot == ring) slot = 0;
     for (Row* row = first; row != last; ++row) {
-      const double* before = table + (slot >= row->stride ? slot - row->stride : slot + ring - row->stride) * width;
+      const double* before =
+          table + (slot >= row->stride ? slot - row->stride : slot + ring - row->stride) * width;
       const double* demand = row->demand.data();
       double* residence = row->residence.data();
       Pack sum = {};
@@ -80,15 +81,21 @@ void solve_closed_chains(const Network& network, Solution& solution) {
   for (std::size_t r = 0; r < network.chains.size(); ++r) {
     const Chain& chain = network.chains[r];
     if (chain.population == 0) continue;
-    Row row{r, static_cast<int>(chain.population), chain.think, std::vector<double>(width), std::vector<double>(width)};
+    Row row{r, static_cast<int>(chain.population), chain.think, std::vector<double>(width),
+            std::vector<double>(width)};
     for (const auto [k, demand] : chain.visits) {
-      if (network.centers[k].delay) row.delay += demand;
-      else if (demand > 0) row.demand[column[k]] = demand / (network.centers[k].speed(1) - loads[k]);
+      if (network.centers[k].delay)
+        row.delay += demand;
+      else if (demand > 0)
+        row.demand[column[k]] = demand / (network.centers[k].speed(1) - loads[k]);
     }
-    rows.insert(std::find_if(rows.begin(), rows.end(), [&](const Row& other) { return other.population > row.population; }), row);
+    rows.insert(std::find_if(rows.begin(), rows.end(),
+                             [&](const Row& other) { return other.population > row.population; }),
+                row);
   }
   rows.front().stride = 1;
-  for (std::size_t i = 1; i < rows.size(); ++i) rows[i].stride = rows[i - 1].stride * (rows[i - 1].population + 1UL);
+  for (std::size_t i = 1; i < rows.size(); ++i)
+    rows[i].stride = rows[i - 1].stride * (rows[i - 1].population + 1UL);
   std::vector<double> found(rows.back().stride * width, 1.0);
   recurse(rows, width, found);
 
@@ -110,7 +117,8 @@ void solve_closed_chains(const Network& network, Solution& solution) {
 bool has_only_fixed_rates(const Network& network) {
   for (const Chain& chain : network.chains) {
     for (const Visit& visit : chain.visits) {
-      if (!chain.is_empty() && visit.demand > 0 && network.centers[visit.center].is_load_dependent()) return false;
+      if (!chain.is_empty() && visit.demand > 0 && network.centers[visit.center].is_load_dependent())
+        return false;
     }
   }
   return true;
@@ -149,7 +157,8 @@ void add_open_chains(const Network& network, Solution& solution) {
 }
 
 double exact_mva_cost(const Network& network) {
-  const auto closed = std::count_if(network.chains.begin(), network.chains.end(), [](const Chain& chain) { return chain.population > 0; });
+  const auto closed = std::count_if(network.chains.begin(), network.chains.end(),
+                                    [](const Chain& chain) { return chain.population > 0; });
   const double row = 3 + 0.25 * static_cast<double>(network.centers.size());
   return network.populations() * (10 + static_cast<double>(closed) * row) + 50 * network.visits();
 }

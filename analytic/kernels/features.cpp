@@ -25,7 +25,8 @@ double jobs_let_through(const Model& model, std::size_t job_class, std::size_t s
     if (entry == nullptr) continue;
     if (entry->limit) jobs = std::min<double>(jobs, *entry->limit);
     const int least_size = model.classes()[job_class].size.values.front();
-    if (region.capacity && least_size > 0) jobs = std::min(jobs, std::floor(1.0 * *region.capacity / least_size));
+    if (region.capacity && least_size > 0)
+      jobs = std::min(jobs, std::floor(1.0 * *region.capacity / least_size));
   }
   return jobs;
 }
@@ -90,20 +91,24 @@ void add_service_departures(const Model& model, std::vector<std::string>& warnin
       const bool exponential = is_exponential(nodes[n].service);
       if (exponential && std::abs(service - *common_mean[k]) <= 1e-12 * service) continue;
       std::string& list = exponential ? unequal : general;
-      if (list.size() < 60) list += fmt::format("{}'{}'", list.empty() ? "" : ", ", model.stations()[k].name);
-      else if (!list.ends_with("others")) list += " and others";
+      if (list.size() < 60)
+        list += fmt::format("{}'{}'", list.empty() ? "" : ", ", model.stations()[k].name);
+      else if (!list.ends_with("others"))
+        list += " and others";
       settled[k] = 1;
     }
   }
   if (!unequal.empty()) {
     warnings.push_back(fmt::format(
         "jobs with different mean service times queue at {}; they are treated as sharing the servers, "
-        "which flatters short jobs", unequal));
+        "which flatters short jobs",
+        unequal));
   }
   if (!general.empty()) {
     warnings.push_back(fmt::format(
         "jobs queue for service that is not exponential at {}; only its mean is used, though waiting "
-        "depends on its variance", general));
+        "depends on its variance",
+        general));
   }
 }
 
@@ -139,7 +144,8 @@ double most_jobs(const Model& model, std::size_t job_class) {
   const JobClass& jobs = model.classes()[job_class];
   if (jobs.is_empty()) return 0;
   if (!jobs.is_open()) return jobs.population;
-  return std::min(jobs.max_population ? *jobs.max_population : unbounded, room_at_own_station(model, job_class));
+  return std::min(jobs.max_population ? *jobs.max_population : unbounded,
+                  room_at_own_station(model, job_class));
 }
 
 std::vector<double> most_jobs_at_stations(const Model& model) {
@@ -199,7 +205,8 @@ std::string separable_refusal(const Model& model, Priorities priorities) {
     const Station& station = model.stations()[k];
     if (may_overflow(model, k)) return fmt::format("station '{}' turns jobs away when full", station.name);
     if (!ranks_classes(model, k)) continue;
-    if (priorities == Priorities::refused) return fmt::format("station '{}' serves by priority", station.name);
+    if (priorities == Priorities::refused)
+      return fmt::format("station '{}' serves by priority", station.name);
     if (station.discipline != Discipline::priority_pr) {
       return fmt::format("priority at station '{}' is not preemptive", station.name);
     }
@@ -214,8 +221,9 @@ std::vector<std::string> product_form_departures(const Model& model) {
   std::vector<std::string> warnings;
   add_service_departures(model, warnings);
   if (const JobClass* job_class = class_routed_by(model, Routing::round_robin)) {
-    warnings.push_back(fmt::format(
-        "the round robin of class '{}' is treated as a random choice, which overstates waiting", job_class->name));
+    warnings.push_back(
+        fmt::format("the round robin of class '{}' is treated as a random choice, which overstates waiting",
+                    job_class->name));
   }
   for (const JobClass& job_class : model.classes()) {
     if (!job_class.is_open() || job_class.is_empty() || is_exponential(*job_class.interarrival)) continue;
@@ -226,7 +234,8 @@ std::vector<std::string> product_form_departures(const Model& model) {
 }
 
 std::string non_exponential_time(const Model& model) {
-  constexpr const char* text = "only the mean of the {} time of class '{}' is used, though waiting for room depends on its variance";
+  constexpr const char* text =
+      "only the mean of the {} time of class '{}' is used, though waiting for room depends on its variance";
   for (const std::size_t r : populated_classes(model)) {
     const JobClass& job_class = model.classes()[r];
     if (!job_class.is_open() && !job_class.is_batch() && !is_exponential(job_class.think)) {

@@ -91,11 +91,13 @@ void add_open_chains_at_load_dependent_centers(const Network& network, Solution&
     }
   };
   std::vector<double> closed(loads.size());
-  for_each_visit(false, [&](std::size_t r, std::size_t v, std::size_t k) { closed[k] += solution[r].queue[v]; });
+  for_each_visit(false,
+                 [&](std::size_t r, std::size_t v, std::size_t k) { closed[k] += solution[r].queue[v]; });
   std::vector<std::optional<LoadDependence::Stretch>> stretches(loads.size());
   for_each_visit(true, [&](std::size_t r, std::size_t v, std::size_t k) {
     double tilt = std::log(network.centers[k].speed(1));
-    if (!stretches[k]) stretches[k] = LoadDependence(network.centers[k], loads[k], jobs[k]).stretch(closed[k], jobs[k], tilt);
+    if (!stretches[k])
+      stretches[k] = LoadDependence(network.centers[k], loads[k], jobs[k]).stretch(closed[k], jobs[k], tilt);
     const double load = network.chains[r].arrival_rate * network.chains[r].visits[v].demand;
     solution[r].queue[v] = load * stretches[k]->residence;
     solution[r].busy[v] = load * stretches[k]->busy;

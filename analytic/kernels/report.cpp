@@ -25,7 +25,8 @@ void report_stations(const Model& model, std::size_t r, const ChainResult& chain
     StationMeasures& measures = result.stations[demands[v].station].classes[r];
     measures.utilization = measure(station.discipline == Discipline::delay ? 0 : busy);
     measures.queue_length = measure(chain.queue[v]);
-    measures.throughput = measure(chain.completions.empty() ? chain.throughput * demands[v].visits : chain.completions[v]);
+    measures.throughput =
+        measure(chain.completions.empty() ? chain.throughput * demands[v].visits : chain.completions[v]);
   }
 }
 
@@ -41,10 +42,12 @@ void report_class(const Model& model, std::size_t r, const ChainResult& chain, R
   measures.loss_rate = measure(chain.loss_rate);
   measures.population = measure(active + waiting);
   if (chain.saturated) {
-    result.warnings.push_back(fmt::format("class '{}' is saturated: {:.6g} jobs a second arrive, and {:.6g} finish",
-                                          job_class.name, job_class.arrival_rate(), chain.throughput));
+    result.warnings.push_back(
+        fmt::format("class '{}' is saturated: {:.6g} jobs a second arrive, and {:.6g} finish", job_class.name,
+                    job_class.arrival_rate(), chain.throughput));
   } else if (chain.throughput == 0 && !job_class.is_empty()) {
-    result.warnings.push_back(fmt::format("class '{}' starves: other classes leave it no service", job_class.name));
+    result.warnings.push_back(
+        fmt::format("class '{}' starves: other classes leave it no service", job_class.name));
   }
   if (chain.throughput == 0) return;
   measures.response_time = measure((active + waiting) / chain.throughput);
@@ -70,7 +73,8 @@ double share_holding(const Model& model, std::size_t job_class, std::size_t held
     }
   };
   follow(jobs.start, false, false);
-  for (const Node& node : jobs.nodes) follow(node.next, outer.contains(node.station), inner.contains(node.station));
+  for (const Node& node : jobs.nodes)
+    follow(node.next, outer.contains(node.station), inner.contains(node.station));
   return !some ? 0 : all ? 1 : unknown;
 }
 
@@ -92,7 +96,8 @@ void report_region(const Model& model, std::size_t g, const Solution& solution, 
     for (const Wait& wait : solution[r].waits) {
       if (wait.region == g) {
         waiting += wait.jobs;
-      } else if (const double share = wait.jobs == 0 ? 0 : share_holding(model, r, g, wait.region); share != 0) {
+      } else if (const double share = wait.jobs == 0 ? 0 : share_holding(model, r, g, wait.region);
+                 share != 0) {
         active += share * wait.jobs;
       }
     }
@@ -113,8 +118,9 @@ Result report(const Model& model, const Solution& solution) {
   add_up_classes(result);
   for (const StationResult& station : result.stations) {
     if (!station.total.utilization || station.total.utilization->value <= 1.001) continue;
-    result.warnings.push_back(fmt::format("the approximation gives station '{}' the impossible utilization {:.4g}",
-                                          station.name, station.total.utilization->value));
+    result.warnings.push_back(
+        fmt::format("the approximation gives station '{}' the impossible utilization {:.4g}", station.name,
+                    station.total.utilization->value));
   }
   return result;
 }
@@ -135,9 +141,11 @@ Result report_without_regions(const Model& model, const Solution& solution) {
     }
   }
   if (const Region* region = binding_region(model)) {
-    result.warnings.push_back(fmt::format("this method ignores regions: it answers as if no job ever waited for '{}'", region->name));
+    result.warnings.push_back(fmt::format(
+        "this method ignores regions: it answers as if no job ever waited for '{}'", region->name));
   } else {
-    result.warnings.emplace_back("this method ignores regions, which is harmless here: no limit can be reached");
+    result.warnings.emplace_back(
+        "this method ignores regions, which is harmless here: no limit can be reached");
   }
   return result;
 }
@@ -152,7 +160,8 @@ Result report_with_regions(const Model& model, const Solution& solution) {
 std::vector<Estimate> estimates(const std::vector<double>& values) { return {values.begin(), values.end()}; }
 
 void fail_to_converge(const char* quantity, int iterations, double change) {
-  throw NoAnswer(fmt::format("it did not converge in {} iterations; {} still change by {:.2g}", iterations, quantity, change));
+  throw NoAnswer(fmt::format("it did not converge in {} iterations; {} still change by {:.2g}", iterations,
+                             quantity, change));
 }
 
 }  // namespace mcqn::analytic

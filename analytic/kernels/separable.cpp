@@ -14,7 +14,12 @@ namespace {
 /// The traffic equations of an overloaded network: each center passes on what it can of what it gets.
 class Fluid {
  public:
-  Fluid(const Model& model, const Network& network) : model_(model), network_(network), offered_(network.centers.size()), pressure_(offered_.size()), nodes_(network.chains.size()) {
+  Fluid(const Model& model, const Network& network)
+      : model_(model),
+        network_(network),
+        offered_(network.centers.size()),
+        pressure_(offered_.size()),
+        nodes_(network.chains.size()) {
     for (std::size_t r = 0; r < nodes_.size(); ++r) {
       if (network.chains[r].is_open()) add_nodes(r);
     }
@@ -23,7 +28,9 @@ class Fluid {
     }
   }
 
-  bool is_overloaded(std::size_t center) const { return offered_[center] >= network_.centers[center].top_speed() * (1 - 1e-9); }
+  bool is_overloaded(std::size_t center) const {
+    return offered_[center] >= network_.centers[center].top_speed() * (1 - 1e-9);
+  }
 
   /// The throughput of an open chain, and its completions and work at each visit.
   ChainResult flows(std::size_t chain) const {
@@ -78,7 +85,11 @@ class Fluid {
     }
   }
 
-  double admitted(std::size_t center) const { return offered_[center] > network_.centers[center].top_speed() ? network_.centers[center].top_speed() / offered_[center] : 1; }
+  double admitted(std::size_t center) const {
+    return offered_[center] > network_.centers[center].top_speed()
+               ? network_.centers[center].top_speed() / offered_[center]
+               : 1;
+  }
 
   /// The share of a node's arrivals that finish. Where service starts at once, long jobs are the ones that
   /// stay behind (Jean-Marie and Robert 1994, for exponential service).
@@ -108,7 +119,8 @@ class Fluid {
       // Newton's step on 1 / served, which is nearly linear in the pressure.
       const double step = (served[k] / center.top_speed() - 1) * served[k] / slope[k];
       pressure_[k] = std::max(pressure_[k] + step, 0.0);
-      unsettled_ = std::max(unsettled_, pressure_[k] > 0 ? 0.01 * std::abs(served[k] / center.top_speed() - 1) : 0);
+      unsettled_ =
+          std::max(unsettled_, pressure_[k] > 0 ? 0.01 * std::abs(served[k] / center.top_speed() - 1) : 0);
     }
   }
 
@@ -131,10 +143,13 @@ class Fluid {
       };
       const JobClass& job_class = model_.classes()[r];
       send(job_class.start, network_.chains[r].arrival_rate, std::nullopt);
-      for (std::size_t n = 0; n < nodes.size(); ++n) send(job_class.nodes[n].next, nodes[n].inflow * passed(nodes[n]), nodes[n].gate);
+      for (std::size_t n = 0; n < nodes.size(); ++n)
+        send(job_class.nodes[n].next, nodes[n].inflow * passed(nodes[n]), nodes[n].gate);
       for (std::size_t n = 0; n < nodes.size(); ++n) {
-        const double change = std::abs(inflow[n] - nodes[n].inflow) + std::abs(entering[n] - nodes[n].entering);
-        unsettled_ = std::max(unsettled_, change / (inflow[n] + entering[n] + network_.chains[r].arrival_rate));
+        const double change =
+            std::abs(inflow[n] - nodes[n].inflow) + std::abs(entering[n] - nodes[n].entering);
+        unsettled_ =
+            std::max(unsettled_, change / (inflow[n] + entering[n] + network_.chains[r].arrival_rate));
         nodes[n].inflow = (nodes[n].inflow + inflow[n]) / 2;
         nodes[n].entering = (nodes[n].entering + entering[n]) / 2;
       }
@@ -170,7 +185,8 @@ Solution solve_with_overload(const Model& model, const Network& network, const S
       Visit& visit = chain.visits[v];
       if (visit.demand == 0) continue;
       if (fluid.is_overloaded(visit.center)) stuck[r].push_back(v);
-      if (chain.is_open()) visit.demand = fluid.is_overloaded(visit.center) ? 0 : flows[r].work[v] / chain.arrival_rate;
+      if (chain.is_open())
+        visit.demand = fluid.is_overloaded(visit.center) ? 0 : flows[r].work[v] / chain.arrival_rate;
     }
     if (!stuck[r].empty()) chain.population = 0;
   }

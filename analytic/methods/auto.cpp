@@ -14,20 +14,31 @@ namespace {
 constexpr double budget = 5e9;
 
 // The most accurate first. A model whose regions bind is never given to a method that ignores them.
-constexpr std::array with_regions = {"flow-equivalent", "sauer",       "bryant",          "brown",
-                                     "brandwajn",       "anselmi",     "thomasian-1",     "lazowska",
-                                     "lazowska-shared", "thomasian-3", "lazowska-schweitzer",
-                                     "lazowska-subsystem", "krzesinski"};
+constexpr std::array with_regions = {"flow-equivalent",
+                                     "sauer",
+                                     "bryant",
+                                     "brown",
+                                     "brandwajn",
+                                     "anselmi",
+                                     "thomasian-1",
+                                     "lazowska",
+                                     "lazowska-shared",
+                                     "thomasian-3",
+                                     "lazowska-schweitzer",
+                                     "lazowska-subsystem",
+                                     "krzesinski"};
 constexpr std::array without_regions = {"mva", "linearizer", "schweitzer", "reduced-rate"};
 
 /// The methods that apply: exact and affordable ones first, then affordable ones, then by cost.
 std::vector<Choice> candidates(const Model& model, const SolveOptions& options) {
   using Names = std::vector<const char*>;
-  const Names names = binding_region(model) != nullptr ? Names(with_regions.begin(), with_regions.end())
-                                                       : Names(without_regions.begin(), without_regions.end());
+  const Names names = binding_region(model) != nullptr
+                          ? Names(with_regions.begin(), with_regions.end())
+                          : Names(without_regions.begin(), without_regions.end());
   std::vector<Choice> choices;
   for (const std::string_view name : names) {
-    const auto method = std::find_if(methods().begin(), methods().end(), [&](const Method& m) { return m.name == name; });
+    const auto method =
+        std::find_if(methods().begin(), methods().end(), [&](const Method& m) { return m.name == name; });
     if (method == methods().end()) continue;
     const Assessment assessment = assess(model, *method, options);
     if (!assessment.applies()) continue;
@@ -39,14 +50,17 @@ std::vector<Choice> candidates(const Model& model, const SolveOptions& options) 
   const auto rank = [](const Choice& choice) {
     return choice.assessment.cost > budget ? choice.assessment.cost : choice.assessment.exact ? 0 : 1;
   };
-  std::stable_sort(choices.begin(), choices.end(), [&](const Choice& a, const Choice& b) { return rank(a) < rank(b); });
+  std::stable_sort(choices.begin(), choices.end(),
+                   [&](const Choice& a, const Choice& b) { return rank(a) < rank(b); });
   return choices;
 }
 
 Assessment assess_auto(const Model& model, const SolveOptions& options) {
   if (const auto choice = choose_method(model, options)) return choice->assessment;
-  const Method& nearest = find_method(binding_region(model) != nullptr ? "lazowska-schweitzer" : "schweitzer");
-  return refuse(fmt::format("no analytic method fits this model ({})", assess(model, nearest, options).refusal));
+  const Method& nearest =
+      find_method(binding_region(model) != nullptr ? "lazowska-schweitzer" : "schweitzer");
+  return refuse(
+      fmt::format("no analytic method fits this model ({})", assess(model, nearest, options).refusal));
 }
 
 Result compute_auto(const Model& model, const SolveOptions& options) {

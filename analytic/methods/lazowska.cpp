@@ -23,7 +23,9 @@ struct Variant {
   int updates;  ///< Of Linearizer's corrections. Two reproduce the published figures.
   Sharing sharing;
 
-  Abilities abilities() const { return {.free_closed_classes = true, .shared_capacity = sharing != Sharing::none}; }
+  Abilities abilities() const {
+    return {.free_closed_classes = true, .shared_capacity = sharing != Sharing::none};
+  }
 };
 
 /// The latest solution of one class's high-level model.
@@ -37,9 +39,13 @@ struct ClassModel {
 class Iteration {
  public:
   Iteration(const Model& model, Variant variant, const SolveOptions& options)
-      : model_(model), variant_(variant), options_(options), tolerance_(options.tolerance.value_or(1e-5)),
+      : model_(model),
+        variant_(variant),
+        options_(options),
+        tolerance_(options.tolerance.value_or(1e-5)),
         enclosure_(enclose(model, variant.abilities())),
-        inner_(enclosure_.inner, {variant.updates, tolerance_ / 100, std::max(options.max_iterations, 10'000)}),
+        inner_(enclosure_.inner,
+               {variant.updates, tolerance_ / 100, std::max(options.max_iterations, 10'000)}),
         classes_(enclosure_.gates.size()) {
     for (const Chain& chain : enclosure_.inner.chains) populations_.push_back(chain.population);
     estimate_populations();
@@ -50,7 +56,8 @@ class Iteration {
     for (double change = enclosure_.gates.empty() ? 0 : unbounded; change > tolerance_; ++iterations) {
       if (iterations == options_.max_iterations) fail_to_converge("mean populations", iterations, change);
       change = 0;
-      for (std::size_t i = 0; i < classes_.size(); ++i) change = std::max(change, update(i, iterations >= 30));
+      for (std::size_t i = 0; i < classes_.size(); ++i)
+        change = std::max(change, update(i, iterations >= 30));
       // A lone class sees only constants.
       if (classes_.size() == 1) change = 0;
     }
@@ -83,7 +90,8 @@ class Iteration {
       if (variant_.sharing == Sharing::by_distribution) jobs = 0;
       if (solvable) {
         const auto first = solution[gate.job_class].queue.begin();
-        jobs = std::min(jobs, std::accumulate(first, first + std::ssize(model_.demands(gate.job_class)), 0.0));
+        jobs =
+            std::min(jobs, std::accumulate(first, first + std::ssize(model_.demands(gate.job_class)), 0.0));
       }
       units[*gate.region] += jobs * size_of(gate);
     }
@@ -96,7 +104,8 @@ class Iteration {
   double split_limit(const Gate& gate) const {
     double units = capacity_of(gate);
     for (const Gate& other : enclosure_.gates) {
-      if (&other != &gate && other.region == gate.region) units -= populations_[other.job_class] * size_of(other);
+      if (&other != &gate && other.region == gate.region)
+        units -= populations_[other.job_class] * size_of(other);
     }
     if (units < 1e-9) fail_for_want_of_room(gate);
     return std::min(gate.limit, units / size_of(gate));
@@ -108,7 +117,9 @@ class Iteration {
     std::map<long, double> used = {{0, 1.0}};
     for (std::size_t i = 0; i < classes_.size(); ++i) {
       const Gate& other = enclosure_.gates[i];
-      const bool yields = region.admission == Admission::priority && model_.classes()[other.job_class].priority < model_.classes()[gate.job_class].priority;
+      const bool yields =
+          region.admission == Admission::priority &&
+          model_.classes()[other.job_class].priority < model_.classes()[gate.job_class].priority;
       if (&other == &gate || other.region != gate.region || yields) continue;
       std::map<long, double> sum;
       for (const auto [units, probability] : used) {
@@ -121,13 +132,15 @@ class Iteration {
     }
     std::vector<double> room(static_cast<std::size_t>(gate.limit) + 1);
     for (const auto [units, probability] : used) {
-      room[static_cast<std::size_t>(std::min(gate.limit, (capacity_of(gate) - static_cast<double>(units)) / size_of(gate)))] += probability;
+      room[static_cast<std::size_t>(std::min(
+          gate.limit, (capacity_of(gate) - static_cast<double>(units)) / size_of(gate)))] += probability;
     }
     return room;
   }
 
   [[noreturn]] void fail_for_want_of_room(const Gate& gate) const {
-    throw NoAnswer(fmt::format("the other classes leave class '{}' no room in region '{}'", model_.classes()[gate.job_class].name, model_.regions()[*gate.region].name));
+    throw NoAnswer(fmt::format("the other classes leave class '{}' no room in region '{}'",
+                               model_.classes()[gate.job_class].name, model_.regions()[*gate.region].name));
   }
 
   /// Equations (3.3) and (3.6). We average service times, not rates, and only over the cases in which a job
@@ -172,7 +185,8 @@ class Iteration {
     if (gate.shares && variant_.sharing == Sharing::by_distribution) {
       const std::vector<double> earlier = own.loaded;
       solve_shared(gate, rates, own);
-      for (std::size_t jobs = 0; damped && jobs < earlier.size(); ++jobs) own.loaded[jobs] = (own.loaded[jobs] + earlier[jobs]) / 2;
+      for (std::size_t jobs = 0; damped && jobs < earlier.size(); ++jobs)
+        own.loaded[jobs] = (own.loaded[jobs] + earlier[jobs]) / 2;
     } else {
       own.state = solve_birth_death(gate.source, rates);
       own.loaded = own.state.admitted;
@@ -192,7 +206,9 @@ class Iteration {
     std::vector<double> units(model_.regions().size());
     for (std::size_t i = 0; i < classes_.size(); ++i) {
       const Gate& gate = enclosure_.gates[i];
-      if (gate.source.room == unbounded) result.details["greatest_throughput." + model_.classes()[gate.job_class].name] = classes_[i].greatest_throughput;
+      if (gate.source.room == unbounded)
+        result.details["greatest_throughput." + model_.classes()[gate.job_class].name] =
+            classes_[i].greatest_throughput;
       if (options_.distributions && !gate.shares) add_distribution(gate, classes_[i].loaded, result);
       if (gate.shares) units[*gate.region] += populations_[gate.job_class] * size_of(gate);
     }
@@ -200,9 +216,15 @@ class Iteration {
       const Region& region = model_.regions()[g];
       if (units[g] == 0) continue;
       if (variant_.sharing == Sharing::split) {
-        result.warnings.push_back(fmt::format("region '{}' is split by mean populations, whatever its order of admission; the method's authors found this unreliable", region.name));
+        result.warnings.push_back(
+            fmt::format("region '{}' is split by mean populations, whatever its order of admission; the "
+                        "method's authors found this unreliable",
+                        region.name));
       } else if (units[g] > 0.5 * *region.capacity) {
-        result.warnings.push_back(fmt::format("region '{}' is often full, where this method errs most: it takes the classes as independent, and lets them displace each other", region.name));
+        result.warnings.push_back(
+            fmt::format("region '{}' is often full, where this method errs most: it takes the classes as "
+                        "independent, and lets them displace each other",
+                        region.name));
       }
     }
   }
@@ -227,22 +249,37 @@ Method method_of(const char* name, const char* summary, Variant variant) {
     double bytes = ApproximateMva::bytes(enclosure.inner, variant.updates);
     for (const Gate& gate : enclosure.gates) {
       sweep += gate.limit * solution + birth_death_cost(gate.source, gate.limit);
-      if (gate.shares) sweep += 20 * gate.limit * gate.limit * static_cast<double>(enclosure.gates.size() * enclosure.gates.size());
+      if (gate.shares)
+        sweep += 20 * gate.limit * gate.limit *
+                 static_cast<double>(enclosure.gates.size() * enclosure.gates.size());
       bytes += gate.limit * (200 + 16 * static_cast<double>(model.demands(gate.job_class).size()));
     }
     return {{}, 2 * solution + (enclosure.gates.size() > 1 ? 6 : 1) * sweep, bytes};
   };
-  return {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) { return Iteration(model, variant, options).solve(); }};
+  return {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
+            return Iteration(model, variant, options).solve();
+          }};
 }
 
 }  // namespace
 
-Method lazowska() { return method_of("lazowska", "Lazowska and Zahorjan's Algorithm 1 for class limits, over Linearizer", {2, Sharing::none}); }
+Method lazowska() {
+  return method_of("lazowska", "Lazowska and Zahorjan's Algorithm 1 for class limits, over Linearizer",
+                   {2, Sharing::none});
+}
 
-Method lazowska_schweitzer() { return method_of("lazowska-schweitzer", "Algorithm 1 over Bard-Schweitzer", {0, Sharing::none}); }
+Method lazowska_schweitzer() {
+  return method_of("lazowska-schweitzer", "Algorithm 1 over Bard-Schweitzer", {0, Sharing::none});
+}
 
-Method lazowska_split() { return method_of("lazowska-split", "Algorithm 1 with a shared capacity split by mean populations", {2, Sharing::split}); }
+Method lazowska_split() {
+  return method_of("lazowska-split", "Algorithm 1 with a shared capacity split by mean populations",
+                   {2, Sharing::split});
+}
 
-Method lazowska_shared() { return method_of("lazowska-shared", "Lazowska and Zahorjan's Algorithm 2 for shared capacity", {2, Sharing::by_distribution}); }
+Method lazowska_shared() {
+  return method_of("lazowska-shared", "Lazowska and Zahorjan's Algorithm 2 for shared capacity",
+                   {2, Sharing::by_distribution});
+}
 
 }  // namespace mcqn::analytic

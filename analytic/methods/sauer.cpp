@@ -21,7 +21,9 @@ using Lines = std::vector<AdmissionChain::Line>;
 constexpr Abilities abilities{.shared_capacity = true, .shared_losses = true, .outer_queues = true};
 constexpr double negligible = 1e-10;
 
-bool is_birth_death(const Enclosure& enclosure) { return enclosure.gates.size() <= 1 && !enclosure.has_outer_queues; }
+bool is_birth_death(const Enclosure& enclosure) {
+  return enclosure.gates.size() <= 1 && !enclosure.has_outer_queues;
+}
 
 /// How often a job enters the inner network, which sets the class's time scale against the others'.
 double passages(const Model& model, const Enclosure& enclosure, const Gate& gate) {
@@ -30,7 +32,9 @@ double passages(const Model& model, const Enclosure& enclosure, const Gate& gate
   const std::vector<Node>& nodes = model.classes()[gate.job_class].nodes;
   const std::vector<Visit>& visits = enclosure.inner.chains[gate.job_class].visits;
   const auto inside = [&](std::size_t node) {
-    return node != done && std::any_of(visits.begin(), visits.end(), [&](const Visit& visit) { return visit.center == nodes[node].station && visit.demand > 0; });
+    return node != done && std::any_of(visits.begin(), visits.end(), [&](const Visit& visit) {
+             return visit.center == nodes[node].station && visit.demand > 0;
+           });
   };
   double exits = 0;
   for (std::size_t n = 0; n < nodes.size(); ++n) {
@@ -41,18 +45,24 @@ double passages(const Model& model, const Enclosure& enclosure, const Gate& gate
   return exits;
 }
 
-Assessment chain_cost(const Model& model, const Enclosure& enclosure, const Lines& lines, const SolveOptions& options) {
+Assessment chain_cost(const Model& model, const Enclosure& enclosure, const Lines& lines,
+                      const SolveOptions& options) {
   const double states = AdmissionChain::states(model, enclosure, lines);
   if (states > static_cast<double>(options.max_states)) {
-    return refuse(fmt::format("the model is too large for it: its chain would have about {:.2g} states, and the limit is {}", states, options.max_states));
+    return refuse(fmt::format(
+        "the model is too large for it: its chain would have about {:.2g} states, and the limit is {}",
+        states, options.max_states));
   }
   const double transitions = states * 2.5 * static_cast<double>(enclosure.gates.size());
-  return {{}, 150 * transitions + markov_chain_cost(states, transitions), 64 * states + markov_chain_bytes(states, transitions)};
+  return {{},
+          150 * transitions + markov_chain_cost(states, transitions),
+          64 * states + markov_chain_bytes(states, transitions)};
 }
 
 class Decomposition {
  public:
-  Decomposition(const Model& model, const Enclosure& enclosure) : model_(model), enclosure_(enclosure), gates_(enclosure.gates), inner_(enclosure.inner) {
+  Decomposition(const Model& model, const Enclosure& enclosure)
+      : model_(model), enclosure_(enclosure), gates_(enclosure.gates), inner_(enclosure.inner) {
     if (enclosure.has_outer_queues) outer_.emplace(enclosure.outer);
     for (const Gate& gate : gates_) passages_.push_back(passages(model, enclosure, gate));
   }
@@ -61,7 +71,9 @@ class Decomposition {
     Lines lines = AdmissionChain::lines_of(model_, enclosure_, 24);
     const AdmissionChain::Rates rates{
         [&](const State& state, std::size_t i) { return passages_[i] * arrivals(state, i); },
-        [&](const State& state, std::size_t i) { return passages_[i] * inner_.throughput(inner_index(state), gates_[i].job_class); }};
+        [&](const State& state, std::size_t i) {
+          return passages_[i] * inner_.throughput(inner_index(state), gates_[i].job_class);
+        }};
     while (true) {
       const AdmissionChain chain(model_, enclosure_, lines, rates);
       if (!lengthen(chain, lines)) return measure(chain, options);
@@ -75,14 +87,16 @@ class Decomposition {
  private:
   std::size_t inner_index(const State& state) const {
     std::size_t index = 0;
-    for (std::size_t i = 0; i < gates_.size(); ++i) index += state.active[i] * inner_.lattice().stride(gates_[i].job_class);
+    for (std::size_t i = 0; i < gates_.size(); ++i)
+      index += state.active[i] * inner_.lattice().stride(gates_[i].job_class);
     return index;
   }
 
   std::size_t outer_index(const State& state) const {
     std::size_t index = outer_->lattice().top();
     for (std::size_t i = 0; i < gates_.size(); ++i) {
-      if (gates_[i].source.users > 0) index -= (state.active[i] + state.waiting[i]) * outer_->lattice().stride(gates_[i].job_class);
+      if (gates_[i].source.users > 0)
+        index -= (state.active[i] + state.waiting[i]) * outer_->lattice().stride(gates_[i].job_class);
     }
     return index;
   }
@@ -126,10 +140,14 @@ class Decomposition {
     const JobClass& jobs = model_.classes()[gate.job_class];
     for (std::size_t i = 0; i < gates_.size(); ++i) {
       const JobClass& other = model_.classes()[gates_[i].job_class];
-      if (gates_[i].region != gate.region || std::count(line.gates.begin(), line.gates.end(), i) > 0) continue;
+      if (gates_[i].region != gate.region || std::count(line.gates.begin(), line.gates.end(), i) > 0)
+        continue;
       if (region.admission == Admission::priority && other.priority > jobs.priority) continue;
-      if (region.admission == Admission::priority && other.priority < jobs.priority && saturated_[i] != 0) continue;
-      throw NoAnswer(fmt::format("class '{}' is saturated, and class '{}' waits behind its ever longer line at region '{}'", jobs.name, other.name, region.name));
+      if (region.admission == Admission::priority && other.priority < jobs.priority && saturated_[i] != 0)
+        continue;
+      throw NoAnswer(fmt::format(
+          "class '{}' is saturated, and class '{}' waits behind its ever longer line at region '{}'",
+          jobs.name, other.name, region.name));
     }
   }
 
@@ -142,7 +160,8 @@ class Decomposition {
       if (outer_) outer_weights[outer_index(state)] += probability;
       for (std::size_t i = 0; i < gates_.size(); ++i) {
         totals[i].waiting += probability * state.waiting[i];
-        if (!gates_[i].source.is_batch() && chain.loses(state, i)) totals[i].loss_rate += probability * arrivals(state, i);
+        if (!gates_[i].source.is_batch() && chain.loses(state, i))
+          totals[i].loss_rate += probability * arrivals(state, i);
       }
     });
     Solution solution = inner_.average(inner_weights);
@@ -172,7 +191,8 @@ class Decomposition {
       std::vector<char> counted(model_.classes().size());
       for (const Gate& gate : gates_) counted[gate.job_class] = gate.region == g ? 1 : 0;
       bool complete = true;
-      for (const std::size_t r : populated_classes(model_)) complete = complete && (counted[r] != 0 || model_.entries(r, g) == 0);
+      for (const std::size_t r : populated_classes(model_))
+        complete = complete && (counted[r] != 0 || model_.entries(r, g) == 0);
       if (!complete) continue;
       std::vector<Estimate>& distribution = result.regions[g].distribution;
       inner_.lattice().for_each([&](std::size_t index, const std::vector<int>& point) {
@@ -197,9 +217,12 @@ class Decomposition {
 Assessment assess_sauer(const Model& model, const SolveOptions& options) {
   const Enclosure enclosure = enclose(model, abilities);
   if (!enclosure.refusal.empty() || is_birth_death(enclosure)) return assess_elimination(model, enclosure);
-  Assessment assessment = chain_cost(model, enclosure, AdmissionChain::lines_of(model, enclosure, 100), options);
-  assessment.cost += Convolution::cost(enclosure.inner) + (enclosure.has_outer_queues ? Convolution::cost(enclosure.outer) : 0);
-  assessment.bytes += Convolution::bytes(enclosure.inner) + (enclosure.has_outer_queues ? Convolution::bytes(enclosure.outer) : 0);
+  Assessment assessment =
+      chain_cost(model, enclosure, AdmissionChain::lines_of(model, enclosure, 100), options);
+  assessment.cost += Convolution::cost(enclosure.inner) +
+                     (enclosure.has_outer_queues ? Convolution::cost(enclosure.outer) : 0);
+  assessment.bytes += Convolution::bytes(enclosure.inner) +
+                      (enclosure.has_outer_queues ? Convolution::bytes(enclosure.outer) : 0);
   assessment.exact = flow_equivalence_is_exact(model, enclosure, true);
   return assessment;
 }
@@ -212,12 +235,17 @@ Result compute_sauer(const Model& model, const SolveOptions& options) {
 
 }  // namespace
 
-Method sauer() { return {"sauer", "Exact rates of the inner network, and the whole chain of the classes' populations", assess_sauer, compute_sauer}; }
+Method sauer() {
+  return {"sauer", "Exact rates of the inner network, and the whole chain of the classes' populations",
+          assess_sauer, compute_sauer};
+}
 
 Method brandwajn() {
   return {"brandwajn", "Exact rates of the inner network, and one class's population at a time",
           [](const Model& model, const SolveOptions&) { return assess_elimination(model, enclose(model)); },
-          [](const Model& model, const SolveOptions& options) { return solve_by_elimination(model, enclose(model), options); }};
+          [](const Model& model, const SolveOptions& options) {
+            return solve_by_elimination(model, enclose(model), options);
+          }};
 }
 
 }  // namespace mcqn::analytic

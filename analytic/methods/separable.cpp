@@ -16,7 +16,8 @@ namespace {
 constexpr long longest_distribution = 1'000'000;
 
 bool is_separable(const Model& model, const Network& network) {
-  return product_form_departures(model).empty() && binding_region(model) == nullptr && !network.overloaded_center();
+  return product_form_departures(model).empty() && binding_region(model) == nullptr &&
+         !network.overloaded_center();
 }
 
 Result solve_separable(const Model& model, const Network& network, const Solver& solver) {
@@ -29,11 +30,14 @@ Assessment assess_exact(const Model& model, const SolveOptions& options, bool by
   if (std::string refusal = separable_refusal(model); !refusal.empty()) return refuse(refusal);
   const Network network = network_of(model);
   Assessment assessment = exact_cost(network);
-  if (by_convolution || options.distributions) assessment = {{}, Convolution::cost(network), Convolution::bytes(network)};
+  if (by_convolution || options.distributions)
+    assessment = {{}, Convolution::cost(network), Convolution::bytes(network)};
   if (options.distributions) {
     const std::vector<double> jobs = network.closed_jobs();
-    const double longest = *std::max_element(jobs.begin(), jobs.end()) + (network.open_loads() == std::vector<double>(jobs.size()) ? 0 : 200);
-    assessment.cost = assessment.cost * static_cast<double>(jobs.size()) / 2 + 8 * network.populations() * network.visits() * longest;
+    const double longest = *std::max_element(jobs.begin(), jobs.end()) +
+                           (network.open_loads() == std::vector<double>(jobs.size()) ? 0 : 200);
+    assessment.cost = assessment.cost * static_cast<double>(jobs.size()) / 2 +
+                      8 * network.populations() * network.visits() * longest;
   }
   assessment.exact = is_separable(model, network);
   return assessment;
@@ -45,12 +49,15 @@ Result compute_exact(const Model& model, const SolveOptions& options, bool by_co
     return by_convolution ? Convolution(stable).solve() : solve_exactly(stable);
   });
   if (!by_convolution && !has_only_fixed_rates(network)) {
-    result.notes.emplace_back("solved through normalising constants, since the mean value recursion is unstable at load-dependent stations");
+    result.notes.emplace_back(
+        "solved through normalising constants, since the mean value recursion is unstable at load-dependent "
+        "stations");
   }
   if (options.distributions && !network.overloaded_center()) {
     const Convolution constants(network);
     for (std::size_t k = 0; k < result.stations.size(); ++k) {
-      result.stations[k].distribution = estimates(constants.distribution(k, constants.at_full_population(), longest_distribution));
+      result.stations[k].distribution =
+          estimates(constants.distribution(k, constants.at_full_population(), longest_distribution));
     }
   }
   return result;
@@ -58,15 +65,21 @@ Result compute_exact(const Model& model, const SolveOptions& options, bool by_co
 
 Method exact_method(const char* name, const char* summary, bool by_convolution) {
   return {name, summary,
-          [=](const Model& model, const SolveOptions& options) { return assess_exact(model, options, by_convolution); },
-          [=](const Model& model, const SolveOptions& options) { return compute_exact(model, options, by_convolution); }};
+          [=](const Model& model, const SolveOptions& options) {
+            return assess_exact(model, options, by_convolution);
+          },
+          [=](const Model& model, const SolveOptions& options) {
+            return compute_exact(model, options, by_convolution);
+          }};
 }
 
 Method approximate_method(const char* name, const char* summary, int updates) {
   const auto assess_model = [=](const Model& model, const SolveOptions&) -> Assessment {
     if (std::string refusal = separable_refusal(model); !refusal.empty()) return refuse(refusal);
     const Network network = network_of(model);
-    return {{}, ApproximateMva::cost(network, updates), ApproximateMva::bytes(network, updates),
+    return {{},
+            ApproximateMva::cost(network, updates),
+            ApproximateMva::bytes(network, updates),
             !network.has_closed_jobs() && is_separable(model, network)};
   };
   const auto compute = [=](const Model& model, const SolveOptions& options) {
@@ -85,12 +98,22 @@ Method approximate_method(const char* name, const char* summary, int updates) {
 
 }  // namespace
 
-Method mva() { return exact_method("mva", "Exact mean value analysis of a separable network; ignores regions", false); }
+Method mva() {
+  return exact_method("mva", "Exact mean value analysis of a separable network; ignores regions", false);
+}
 
-Method convolution() { return exact_method("convolution", "Exact normalising constants of a separable network; ignores regions", true); }
+Method convolution() {
+  return exact_method("convolution", "Exact normalising constants of a separable network; ignores regions",
+                      true);
+}
 
-Method schweitzer() { return approximate_method("schweitzer", "Bard-Schweitzer approximate mean value analysis; ignores regions", 0); }
+Method schweitzer() {
+  return approximate_method("schweitzer", "Bard-Schweitzer approximate mean value analysis; ignores regions",
+                            0);
+}
 
-Method linearizer() { return approximate_method("linearizer", "Chandy and Neuse's Linearizer; ignores regions", 3); }
+Method linearizer() {
+  return approximate_method("linearizer", "Chandy and Neuse's Linearizer; ignores regions", 3);
+}
 
 }  // namespace mcqn::analytic

@@ -24,8 +24,15 @@ constexpr double tie = 1e-9;
 class Concealment {
  public:
   Concealment(const Model& model, const SolveOptions& options)
-      : model_(model), options_(options), enclosure_(enclose(model)), gates_(enclosure_.gates), loads_(enclosure_.inner.open_loads()),
-        queues_(loads_.size()), solution_(zero_solution(enclosure_.inner)), states_(gates_.size()), greatest_(gates_.size()) {}
+      : model_(model),
+        options_(options),
+        enclosure_(enclose(model)),
+        gates_(enclosure_.gates),
+        loads_(enclosure_.inner.open_loads()),
+        queues_(loads_.size()),
+        solution_(zero_solution(enclosure_.inner)),
+        states_(gates_.size()),
+        greatest_(gates_.size()) {}
 
   Result procedure_1() {
     std::vector<char> saturated(gates_.size());
@@ -37,14 +44,18 @@ class Concealment {
         const double earlier = solution_[gates_[i].job_class].throughput;
         solve_exactly_alone(i);
         set_throughput(i, states_[i].throughput);
-        saturated[i] = states_[i].saturated && gates_[i].source.arrival_rate > greatest_[i] * (1 + tie) ? 1 : 0;
-        if (earlier != states_[i].throughput) change = std::max(change, std::abs(earlier - states_[i].throughput) / std::max(earlier, states_[i].throughput));
+        saturated[i] =
+            states_[i].saturated && gates_[i].source.arrival_rate > greatest_[i] * (1 + tie) ? 1 : 0;
+        if (earlier != states_[i].throughput)
+          change = std::max(
+              change, std::abs(earlier - states_[i].throughput) / std::max(earlier, states_[i].throughput));
       }
       note_step(saturated);
       return saturated == before ? change : 1;
     });
     if (!filled_station()) return finish();
-    const std::string reason = fmt::format("the chains fill station '{}', which concealment cannot divide among them", *filled_station());
+    const std::string reason = fmt::format(
+        "the chains fill station '{}', which concealment cannot divide among them", *filled_station());
     if (has_finite_room()) throw NoAnswer(reason);
     Result result = Concealment(model_, options_).procedure_1a();
     result.notes.insert(result.notes.begin(), reason + ", so Procedure 1a was used");
@@ -70,11 +81,13 @@ class Concealment {
       if (network.overloaded_center()) throw NoAnswer("the chains classed as unsaturated overload a station");
     }
     for (std::size_t i = 0; i < gates_.size(); ++i) {
-      set_throughput(i, saturated[i] != 0 ? closed[gates_[i].job_class].throughput : gates_[i].source.arrival_rate);
+      set_throughput(
+          i, saturated[i] != 0 ? closed[gates_[i].job_class].throughput : gates_[i].source.arrival_rate);
     }
     for (std::size_t i = 0; i < gates_.size(); ++i) {
       if (saturated[i] == 0) solve_exactly_alone(i);
-      if (saturated[i] != 0 || states_[i].saturated) take_from(closed[gates_[i].job_class], i, saturated[i] != 0);
+      if (saturated[i] != 0 || states_[i].saturated)
+        take_from(closed[gates_[i].job_class], i, saturated[i] != 0);
     }
     return finish();
   }
@@ -104,10 +117,13 @@ class Concealment {
   }
 
  private:
-  const std::vector<Visit>& visits(std::size_t i) const { return enclosure_.inner.chains[gates_[i].job_class].visits; }
+  const std::vector<Visit>& visits(std::size_t i) const {
+    return enclosure_.inner.chains[gates_[i].job_class].visits;
+  }
 
   bool has_finite_room() const {
-    return std::any_of(gates_.begin(), gates_.end(), [](const Gate& gate) { return gate.source.room != unbounded; });
+    return std::any_of(gates_.begin(), gates_.end(),
+                       [](const Gate& gate) { return gate.source.room != unbounded; });
   }
 
   template <class Sweep>
@@ -163,7 +179,8 @@ class Concealment {
     for (int jobs = 1; jobs <= gates_[i].limit; ++jobs) {
       queue = inflated;
       arrive(i, jobs, queue, true, inflated);
-      for (std::size_t v = 0; v < route.size(); ++v) found[v] = queues_[route[v].center] - own[v] - (inflated[v] - queue[v]);
+      for (std::size_t v = 0; v < route.size(); ++v)
+        found[v] = queues_[route[v].center] - own[v] - (inflated[v] - queue[v]);
       level.queue = inflated;
       double rate = 0;
       for (int step = 0;; ++step) {
@@ -182,7 +199,8 @@ class Concealment {
   }
 
   /// One step of mean value analysis, from the jobs found at each visit; returns the throughput.
-  double arrive(std::size_t i, int jobs, const std::vector<double>& found, bool inflate, std::vector<double>& queue) const {
+  double arrive(std::size_t i, int jobs, const std::vector<double>& found, bool inflate,
+                std::vector<double>& queue) const {
     double cycle = 0;
     for (std::size_t v = 0; v < found.size(); ++v) {
       const Visit& visit = visits(i)[v];
@@ -190,7 +208,8 @@ class Concealment {
       queue[v] = visit.demand;
       if (!center.delay && visit.demand > 0) {
         // The other chains' estimates may overfill a station; the increments are then all at that station.
-        const double spare = std::max(center.speed(1) - (inflate ? concealed(i, visit) : 0), tie * center.speed(1));
+        const double spare =
+            std::max(center.speed(1) - (inflate ? concealed(i, visit) : 0), tie * center.speed(1));
         queue[v] *= (1 + found[v]) / spare;
       }
       cycle += queue[v];
@@ -201,7 +220,8 @@ class Concealment {
 
   void set_queues(std::size_t i, const ChainResult& inside) {
     ChainResult& current = solution_[gates_[i].job_class];
-    for (std::size_t v = 0; v < inside.queue.size(); ++v) queues_[visits(i)[v].center] += inside.queue[v] - current.queue[v];
+    for (std::size_t v = 0; v < inside.queue.size(); ++v)
+      queues_[visits(i)[v].center] += inside.queue[v] - current.queue[v];
     current.queue = inside.queue;
     current.busy = inside.busy;
   }
@@ -210,12 +230,15 @@ class Concealment {
   /// leaves too little has a known throughput, but nothing else.
   void take_from(const ChainResult& closed, std::size_t i, bool saturated) {
     ChainResult& own = solution_[gates_[i].job_class];
-    states_[i] = {.waiting = saturated ? unbounded : unknown, .throughput = own.throughput, .saturated = saturated};
+    states_[i] = {
+        .waiting = saturated ? unbounded : unknown, .throughput = own.throughput, .saturated = saturated};
     greatest_[i] = saturated ? own.throughput : unknown;
     own.queue = saturated ? closed.queue : std::vector<double>(own.queue.size(), unknown);
     own.busy = saturated ? closed.busy : own.queue;
     if (saturated) return;
-    warnings_.push_back(fmt::format("class '{}' is not saturated, but too near it for load concealment to give its times", model_.classes()[gates_[i].job_class].name));
+    warnings_.push_back(
+        fmt::format("class '{}' is not saturated, but too near it for load concealment to give its times",
+                    model_.classes()[gates_[i].job_class].name));
   }
 
   /// A station that several gated chains use up between them, where any division is a fixed point.
@@ -230,7 +253,9 @@ class Concealment {
     return nullptr;
   }
 
-  [[noreturn]] static void fail_at_full_station() { throw NoAnswer("the chains fill a station, which concealment cannot divide among them"); }
+  [[noreturn]] static void fail_at_full_station() {
+    throw NoAnswer("the chains fill a station, which concealment cannot divide among them");
+  }
 
   void note_step(const std::vector<char>& saturated) {
     if (notes_.size() >= 6 || saturated.size() > 32) return;
@@ -243,13 +268,15 @@ class Concealment {
   Result finish() {
     add_open_chains(enclosure_.inner, solution_);
     add_open_chains_at_load_dependent_centers(enclosure_.inner, solution_);
-    for (std::size_t i = 0; i < gates_.size(); ++i) finish_gate(enclosure_, gates_[i], states_[i], solution_[gates_[i].job_class]);
+    for (std::size_t i = 0; i < gates_.size(); ++i)
+      finish_gate(enclosure_, gates_[i], states_[i], solution_[gates_[i].job_class]);
     Result result = report_with_regions(model_, solution_);
     result.iterations = iterations_;
     result.notes = notes_;
     result.warnings.insert(result.warnings.end(), warnings_.begin(), warnings_.end());
     for (std::size_t i = 0; i < gates_.size(); ++i) {
-      if (gates_[i].source.room == unbounded && !std::isnan(greatest_[i])) result.details["greatest_throughput." + model_.classes()[gates_[i].job_class].name] = greatest_[i];
+      if (gates_[i].source.room == unbounded && !std::isnan(greatest_[i]))
+        result.details["greatest_throughput." + model_.classes()[gates_[i].job_class].name] = greatest_[i];
       if (options_.distributions) add_distribution(gates_[i], states_[i].admitted, result);
     }
     return result;
@@ -275,29 +302,35 @@ Assessment assess_procedure(const Model& model, Procedure procedure) {
   const bool open = procedure == Procedure::one || procedure == Procedure::one_a;
   for (const std::size_t r : populated_classes(model)) {
     const JobClass& job_class = model.classes()[r];
-    if (job_class.is_open() != open) return refuse(fmt::format("class '{}' is {}", job_class.name, open ? "closed" : "open"));
+    if (job_class.is_open() != open)
+      return refuse(fmt::format("class '{}' is {}", job_class.name, open ? "closed" : "open"));
   }
   const Enclosure enclosure = enclose(model);
   if (!enclosure.refusal.empty()) return refuse(enclosure.refusal);
-  if (procedure == Procedure::three && !has_only_fixed_rates(enclosure.inner)) return refuse("a station's speed depends on its load");
+  if (procedure == Procedure::three && !has_only_fixed_rates(enclosure.inner))
+    return refuse("a station's speed depends on its load");
   Assessment assessment;
   for (const Gate& gate : enclosure.gates) {
     if (procedure == Procedure::one_a && gate.source.room != unbounded) {
       return refuse(fmt::format("class '{}' has finite room", model.classes()[gate.job_class].name));
     }
     double passes = 0;
-    for (const Visit& visit : enclosure.inner.chains[gate.job_class].visits) passes += static_cast<double>(enclosure.inner.centers[visit.center].knee());
-    assessment.cost += 10 * (2000 + 60 * passes * (gate.limit + 5) + birth_death_cost(gate.source, gate.limit));
+    for (const Visit& visit : enclosure.inner.chains[gate.job_class].visits)
+      passes += static_cast<double>(enclosure.inner.centers[visit.center].knee());
+    assessment.cost +=
+        10 * (2000 + 60 * passes * (gate.limit + 5) + birth_death_cost(gate.source, gate.limit));
     assessment.bytes += gate.limit * (200 + 16 * static_cast<double>(model.demands(gate.job_class).size()));
   }
   if (procedure == Procedure::one_a) assessment.cost += 3 * affordable_cost(enclosure.inner);
-  assessment.exact = enclosure.gates.size() <= 1 && (enclosure.gates.empty() || populated_classes(model).size() == 1) &&
+  assessment.exact = enclosure.gates.size() <= 1 &&
+                     (enclosure.gates.empty() || populated_classes(model).size() == 1) &&
                      flow_equivalence_is_exact(model, enclosure, false) && procedure != Procedure::one_a;
   return assessment;
 }
 
 Method method_of(const char* name, const char* summary, Procedure procedure) {
-  return {name, summary, [=](const Model& model, const SolveOptions&) { return assess_procedure(model, procedure); },
+  return {name, summary,
+          [=](const Model& model, const SolveOptions&) { return assess_procedure(model, procedure); },
           [=](const Model& model, const SolveOptions& options) {
             Concealment concealment(model, options);
             if (procedure == Procedure::one) return concealment.procedure_1();
@@ -308,12 +341,21 @@ Method method_of(const char* name, const char* summary, Procedure procedure) {
 
 }  // namespace
 
-Method thomasian_1() { return method_of("thomasian-1", "Load concealment for open chains with windows", Procedure::one); }
+Method thomasian_1() {
+  return method_of("thomasian-1", "Load concealment for open chains with windows", Procedure::one);
+}
 
-Method thomasian_1a() { return method_of("thomasian-1a", "The same, finding saturated chains from a closed network", Procedure::one_a); }
+Method thomasian_1a() {
+  return method_of("thomasian-1a", "The same, finding saturated chains from a closed network",
+                   Procedure::one_a);
+}
 
-Method thomasian_2() { return method_of("thomasian-2", "Load concealment for finite sources with windows", Procedure::two); }
+Method thomasian_2() {
+  return method_of("thomasian-2", "Load concealment for finite sources with windows", Procedure::two);
+}
 
-Method thomasian_3() { return method_of("thomasian-3", "Reiser's heuristic for finite sources with windows", Procedure::three); }
+Method thomasian_3() {
+  return method_of("thomasian-3", "Reiser's heuristic for finite sources with windows", Procedure::three);
+}
 
 }  // namespace mcqn::analytic
