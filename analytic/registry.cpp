@@ -5,6 +5,7 @@
 #include <cmath>
 #include <new>
 
+#include "analytic/ctmc/ctmc.hpp"
 #include "analytic/methods.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
@@ -63,6 +64,7 @@ const std::vector<Method>& methods() {
       analytic::krzesinski(),
       analytic::bryant(),
       analytic::brown(),
+      ctmc_method(),
       analytic::automatic(),
   };
   // clang-format on

@@ -21,3 +21,4 @@ endfunction()
 
 mcqn_test(model)
 mcqn_test(ctmc mcqn::analytic)
+mcqn_test(analytic mcqn::analytic)

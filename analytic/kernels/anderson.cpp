@@ -1,88 +1,63 @@
 #include "analytic/kernels/anderson.hpp"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
-#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
 
-namespace mcqn::analytic {
+namespace mcqn {
 namespace {
 
-using Vector = Eigen::Map<Eigen::VectorXd>;
-using ConstVector = Eigen::Map<const Eigen::VectorXd>;
-
-Vector column(std::vector<double>& matrix, Eigen::Index rows, int index) {
-  return {matrix.data() + rows * index, rows};
+double dot(const std::vector<double>& a, const std::vector<double>& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 }  // namespace
 
-void Anderson::restart() {
-  seen_ = stalled_ = pause_ = 0;
-  next_pause_ = 8;
-  least_residual_ = std::numeric_limits<double>::infinity();
-}
-
-void Anderson::remember(const std::vector<double>& point, const std::vector<double>& image) {
-  const auto size = static_cast<Eigen::Index>(point.size());
-  residual_.resize(point.size());
-  const ConstVector before(point.data(), size);
-  const ConstVector after(image.data(), size);
-  if (seen_ > 0) {
-    const int slot = (seen_ - 1) % depth;
-    residual_steps_.resize(point.size() * depth);
-    image_steps_.resize(point.size() * depth);
-    Vector step = column(residual_steps_, size, slot);
-    step = after - before - column(residual_, size, 0);
-    column(image_steps_, size, slot) = after - column(image_, size, 0);
-    for (int i = 0; i < std::min(seen_, depth); ++i) {
-      gram_[i * depth + slot] = gram_[slot * depth + i] = step.dot(column(residual_steps_, size, i));
+std::vector<double> Anderson::next(const Vector& value, Vector residual) {
+  if (!value_.empty()) {
+    for (std::size_t i = 0; i < value.size(); ++i) {
+      value_[i] = value[i] - value_[i];
+      residual_[i] = residual[i] - residual_[i];
     }
+    value_steps_.push_front(std::move(value_));
+    residual_steps_.push_front(std::move(residual_));
+    if (value_steps_.size() > depth_) {
+      value_steps_.pop_back();
+      residual_steps_.pop_back();
+      products_.pop_back();
+    }
+    products_.emplace_front();
+    for (const Vector& step : residual_steps_) products_[0].push_back(dot(residual_steps_[0], step));
   }
-  column(residual_, size, 0) = after - before;
-  image_ = image;
-  ++seen_;
+  value_ = value;
+  residual_ = std::move(residual);
+  Vector guess = value;
+  const Vector weight = coefficients();
+  for (std::size_t k = 0; k < weight.size(); ++k) {
+    for (std::size_t i = 0; i < guess.size(); ++i) guess[i] -= weight[k] * value_steps_[k][i];
+  }
+  return guess;
 }
 
-void Anderson::extrapolate(std::vector<double>& image) {
-  const auto size = static_cast<Eigen::Index>(image.size());
-  const int used = std::min(seen_ - 1, depth);
-  Eigen::Matrix4d gram = Eigen::Matrix4d::Identity();
-  Eigen::Vector4d target = Eigen::Vector4d::Zero();
-  for (int i = 0; i < used; ++i) {
-    for (int j = 0; j < used; ++j) gram(i, j) = gram_[i * depth + j];
-    gram(i, i) = gram(i, i) * (1 + 1e-10) + 1e-300;
-    target(i) = column(residual_steps_, size, i).dot(column(residual_, size, 0));
+/// Least squares by Cholesky's method, over the newest steps up to one that the others nearly span.
+std::vector<double> Anderson::coefficients() const {
+  std::vector<Vector> factor;
+  Vector weight;
+  for (std::size_t k = 0; k < residual_steps_.size(); ++k) {
+    Vector row;
+    for (std::size_t j = 0; j < k; ++j)
+      row.push_back((products_[j][k - j] - dot(row, factor[j])) / factor[j][j]);
+    const double pivot = products_[k][0] - dot(row, row);
+    if (!(pivot > 1e-12 * products_[k][0])) break;
+    weight.push_back((dot(residual_steps_[k], residual_) - dot(row, weight)) / std::sqrt(pivot));
+    row.push_back(std::sqrt(pivot));
+    factor.push_back(std::move(row));
   }
-  const Eigen::Vector4d weights = gram.ldlt().solve(target);
-  if (!weights.allFinite()) return;
-  correction_.resize(image.size());
-  Vector correction = column(correction_, size, 0);
-  correction = weights(0) * column(image_steps_, size, 0);
-  for (int i = 1; i < used; ++i) correction += weights(i) * column(image_steps_, size, i);
-  // The equations also have solutions with negative queues, so no component may fall by more than half.
-  Vector next = column(image, size, 0);
-  const double fall = (correction.array() / (next.array().abs() + 1e-300)).maxCoeff();
-  next -= (fall > 0.5 ? 0.5 / fall : 1) * correction;
+  for (std::size_t k = weight.size(); k-- > 0;) {
+    weight[k] /= factor[k][k];
+    for (std::size_t j = 0; j < k; ++j) weight[j] -= factor[k][j] * weight[k];
+  }
+  return weight;
 }
 
-void Anderson::improve(const std::vector<double>& point, std::vector<double>& image) {
-  if (pause_ > 0) {
-    --pause_;
-    return;
-  }
-  remember(point, image);
-  const double residual = column(residual_, static_cast<Eigen::Index>(point.size()), 0).squaredNorm();
-  stalled_ = residual < least_residual_ ? 0 : stalled_ + 1;
-  least_residual_ = std::min(least_residual_, residual);
-  if (stalled_ > 4 * depth) {
-    // Extrapolation is not helping here: let plain iteration move on, for longer each time.
-    const int pause = next_pause_;
-    restart();
-    pause_ = pause;
-    next_pause_ = std::min(2 * pause, 1024);
-  } else if (seen_ > 1) {
-    extrapolate(image);
-  }
-}
-
-}  // namespace mcqn::analytic
+}  // namespace mcqn

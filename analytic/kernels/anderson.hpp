@@ -1,37 +1,29 @@
 #pragma once
 
-#include <limits>
+#include <cstddef>
+#include <deque>
 #include <vector>
 
-namespace mcqn::analytic {
+namespace mcqn {
 
-/// Anderson acceleration of a fixed point x = g(x) whose components are not negative. Plain iteration
-/// crawls when two bottlenecks are nearly equal, and then also stops far from the answer.
+/// Anderson's acceleration of an iteration x = g(x): the mix of the last few g(x) whose residuals cancel
+/// best. It may leave the domain of g, which the caller must check.
 class Anderson {
  public:
-  void restart();
+  explicit Anderson(std::size_t depth) : depth_(depth) {}
 
-  /// Given the previous point, and its image in `image`, replaces the image by a better next point.
-  void improve(const std::vector<double>& point, std::vector<double>& image);
+  /// The next x to try, given g(x) and g(x) - x in whatever scale suits its parts.
+  std::vector<double> next(const std::vector<double>& value, std::vector<double> residual);
 
  private:
-  static constexpr int depth = 4;
+  using Vector = std::vector<double>;
 
-  void remember(const std::vector<double>& point, const std::vector<double>& image);
-  void extrapolate(std::vector<double>& image);
+  Vector coefficients() const;
 
-  // The columns of the two matrices are differences between successive residuals, and images.
-  std::vector<double> residual_steps_;
-  std::vector<double> image_steps_;
-  std::vector<double> residual_;
-  std::vector<double> image_;
-  std::vector<double> correction_;
-  double gram_[depth * depth] = {};
-  int seen_ = 0;
-  double least_residual_ = std::numeric_limits<double>::infinity();
-  int stalled_ = 0;
-  int pause_ = 0;
-  int next_pause_ = 8;
+  std::size_t depth_;
+  Vector value_, residual_;
+  std::deque<Vector> value_steps_, residual_steps_;  ///< Newest first.
+  std::deque<Vector> products_;                      ///< Of each residual step with itself and older ones.
 };
 
-}  // namespace mcqn::analytic
+}  // namespace mcqn

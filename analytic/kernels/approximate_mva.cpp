@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analytic/kernels/acceleration.hpp"
 #include "analytic/kernels/dispatch.hpp"
 #include "analytic/kernels/exact_mva.hpp"
 #include "mcqn/error.hpp"
@@ -171,7 +172,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
       for (std::size_t s = spans_[r].varying; s < spans_[r].end; ++s) visitors_[center_[s]] += populations[r];
     }
   }
-  anderson_.restart();
+  Acceleration acceleration;
   double previous = unbounded;
   bool slow = false;
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
@@ -179,7 +180,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
     iterations_ += iterations_ < std::numeric_limits<int>::max() ? 1 : 0;
     // Acceleration costs as much as a sweep, so it waits until the sweeps alone prove slow.
     slow = slow || change > 0.3 * previous;
-    if (slow && change >= settings_.tolerance) anderson_.improve(shares, scratch_);
+    if (slow && change >= settings_.tolerance) acceleration.improve(shares, scratch_, change);
     shares.swap(scratch_);
     if (change < settings_.tolerance) return;
     previous = change;

@@ -4,7 +4,6 @@
 #include <optional>
 #include <vector>
 
-#include "analytic/kernels/anderson.hpp"
 #include "analytic/kernels/load_dependence.hpp"
 #include "analytic/kernels/network.hpp"
 
@@ -76,7 +75,6 @@ class ApproximateMva {
   // By chain:
   std::vector<double> populations_;
   std::vector<double> throughputs_;
-  Anderson anderson_;
   int iterations_ = 0;
 };
 

@@ -152,11 +152,11 @@ class FlowEquivalent {
   /// Leaves out populations with a class that never comes here.
   template <class Visitor>
   void for_each_mix(Visitor visit) const {
-    Mix mix;
+    Mix mix{1, std::vector<int>(populations_.dimensions())};
     populations_.for_each([&](std::size_t index, const std::vector<int>& point) {
       const long jobs = std::accumulate(point.begin(), point.end(), 0L);
       mix.admitted = jobs > capacity_ ? static_cast<double>(capacity_) / static_cast<double>(jobs) : 1;
-      mix.rounded = point;
+      std::copy(point.begin(), point.end(), mix.rounded.begin());
       for (std::size_t r = 0; r < point.size(); ++r) {
         if (point[r] > 0 && inner_.lattice().bound(r) == 0) return;
         if (jobs > capacity_)

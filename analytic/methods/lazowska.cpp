@@ -122,7 +122,7 @@ class Iteration {
           model_.classes()[other.job_class].priority < model_.classes()[gate.job_class].priority;
       if (&other == &gate || other.region != gate.region || yields) continue;
       std::map<long, double> sum;
-      for (const auto [units, probability] : used) {
+      for (const auto& [units, probability] : used) {
         for (std::size_t jobs = 0; jobs < classes_[i].loaded.size(); ++jobs) {
           const auto total = static_cast<long>(static_cast<double>(jobs) * size_of(other)) + units;
           sum[std::min<long>(total, *region.capacity)] += probability * classes_[i].loaded[jobs];
@@ -131,7 +131,7 @@ class Iteration {
       used.swap(sum);
     }
     std::vector<double> room(static_cast<std::size_t>(gate.limit) + 1);
-    for (const auto [units, probability] : used) {
+    for (const auto& [units, probability] : used) {
       room[static_cast<std::size_t>(std::min(
           gate.limit, (capacity_of(gate) - static_cast<double>(units)) / size_of(gate)))] += probability;
     }
@@ -171,6 +171,8 @@ class Iteration {
     const Gate& gate = enclosure_.gates[i];
     ClassModel& own = classes_[i];
     const double limit = gate.shares && variant_.sharing == Sharing::split ? split_limit(gate) : gate.limit;
+    // A class that is never idle squeezes the others' shares towards nothing, ever more slowly.
+    if (damped && limit < 0.1) fail_for_want_of_room(gate);
     double& population = populations_[gate.job_class];
     const double before = population;
     const auto admitted = [&](std::size_t level) { return std::min(static_cast<double>(level + 1), limit); };
