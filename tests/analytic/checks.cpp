@@ -68,6 +68,14 @@ void check_laws(const Model& model, const Result& result) {
   }
 }
 
+Result solve_whole_chain(const Model& model, int room) {
+  ModelSpec spec = model.spec();
+  for (JobClass& jobs : spec.classes) {
+    if (jobs.is_open() && !jobs.max_population) jobs.max_population = room;
+  }
+  return solve(Model(spec), "ctmc");
+}
+
 std::vector<const Method*> approximations_for(const Model& model) {
   std::vector<const Method*> found;
   for (const Method& method : methods()) {

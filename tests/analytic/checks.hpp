@@ -42,6 +42,9 @@ inline void check_same(const Result& found, const Result& expected, double relat
 /// Checks Little's law, flow balance and the utilization law.
 void check_laws(const Model& model, const Result& result);
 
+/// The whole chain, with room for so many jobs of each open class that has no bound of its own.
+Result solve_whole_chain(const Model& model, int room);
+
 /// The methods that apply, but for the whole chain and `auto`.
 std::vector<const Method*> approximations_for(const Model& model);
 

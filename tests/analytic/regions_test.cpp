@@ -62,7 +62,7 @@ TEST_CASE("Whatever claims to be exact matches the whole chain") {
       "stations: {s: {discipline: ps}}\nclasses: {c: {population: 4, think: 3, size: {uniform: [1, 3]}, "
       "demands: {s: 1}}}\nregions: {r: {stations: [s], capacity: 4}}");
   const Model model = parse_model(text);
-  const Result truth = solve(model, "ctmc");
+  const Result truth = solve_whole_chain(model, 25);
   int exact = 0;
   for (const Method* method : approximations_for(model)) {
     CAPTURE(text, method->name);

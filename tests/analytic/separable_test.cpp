@@ -149,7 +149,7 @@ classes:
   web: {arrival_rate: 0.3, demands: {cpu: 0.4}})");
   const Result result = solve(model, "mva", {.distributions = true});
   CHECK(result.kind == ResultKind::exact);
-  check_same(result, solve(model, "ctmc"), 1e-6);
+  check_same(result, solve_whole_chain(model, 20), 1e-8);
   for (std::size_t k = 0; k < 3; ++k) {
     double mass = 0;
     double mean = 0;
