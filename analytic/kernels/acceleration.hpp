@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "analytic/kernels/anderson.hpp"
+#include "analytic/kernels/vectors.hpp"
 
 namespace mcqn::analytic {
 
@@ -13,6 +14,14 @@ namespace mcqn::analytic {
 /// crawls when two bottlenecks are nearly equal, and then also stops far from the answer.
 class Acceleration {
  public:
+  void restart(int pause = 0) {
+    history_.restart();
+    least_change_ = std::numeric_limits<double>::infinity();
+    stalled_ = 0;
+    pause_ = pause;
+    next_pause_ = std::clamp(2 * pause, 8, 1024);
+  }
+
   /// Given the previous point, and its image in `image`, replaces the image by a better next point.
   void improve(const std::vector<double>& point, std::vector<double>& image, double change) {
     if (pause_ > 0) {
@@ -21,26 +30,24 @@ class Acceleration {
     }
     stalled_ = change < least_change_ ? 0 : stalled_ + 1;
     least_change_ = std::min(least_change_, change);
-    if (stalled_ > 4 * depth) {
-      // Extrapolation is not helping here: let plain iteration move on, for longer each time.
-      const int pause = next_pause_;
-      *this = {};
-      pause_ = pause;
-      next_pause_ = std::min(2 * pause, 1024);
+    // If extrapolation is not helping, let plain iteration move on, for longer each time.
+    if (stalled_ > 4 * depth) return restart(next_pause_);
+    residual_ = image;
+    add_multiple(-1, point.data(), residual_.data(), point.size());
+    const std::vector<double>& next = history_.next(image, residual_);
+    // The equations also have solutions with negative queues, so no component may fall by more than half.
+    double shortfalls = 0;
+#pragma omp simd reduction(+ : shortfalls)
+    for (std::size_t i = 0; i < image.size(); ++i) shortfalls += 2 * next[i] >= image[i] ? 0.0 : 1.0;
+    if (shortfalls == 0) {
+      image = next;
       return;
     }
-    std::vector<double> residual(image.size());
-#pragma omp simd
-    for (std::size_t i = 0; i < image.size(); ++i) residual[i] = image[i] - point[i];
-    const std::vector<double> next = history_.next(image, std::move(residual));
-    // The equations also have solutions with negative queues, so no component may fall by more than half.
     double step = 1;
     for (std::size_t i = 0; i < image.size(); ++i) {
-      if (next[i] >= image[i] / 2) continue;
       if (std::isnan(next[i])) return;
-      if (image[i] > 0) step = std::min(step, image[i] / 2 / (image[i] - next[i]));
+      if (image[i] > 0 && 2 * next[i] < image[i]) step = std::min(step, image[i] / 2 / (image[i] - next[i]));
     }
-#pragma omp simd
     for (std::size_t i = 0; i < image.size(); ++i) image[i] += step * (next[i] - image[i]);
   }
 
@@ -48,6 +55,7 @@ class Acceleration {
   static constexpr int depth = 4;
 
   Anderson history_{depth};
+  std::vector<double> residual_;
   double least_change_ = std::numeric_limits<double>::infinity();
   int stalled_ = 0;
   int pause_ = 0;

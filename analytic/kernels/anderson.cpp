@@ -1,49 +1,46 @@
 #include "analytic/kernels/anderson.hpp"
 
 #include <cmath>
-#include <numeric>
-#include <utility>
+
+#include "analytic/kernels/vectors.hpp"
 
 namespace mcqn {
 namespace {
 
 double dot(const std::vector<double>& a, const std::vector<double>& b) {
-  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
+  return analytic::dot(a.data(), b.data(), a.size());
 }
 
 }  // namespace
 
-std::vector<double> Anderson::next(const Vector& value, Vector residual) {
-  if (!value_.empty()) {
-    for (std::size_t i = 0; i < value.size(); ++i) {
-      value_[i] = value[i] - value_[i];
-      residual_[i] = residual[i] - residual_[i];
+const std::vector<double>& Anderson::next(const Vector& value, const Vector& residual) {
+  if (seen_++ > 0) {
+    for (std::vector<Vector>* history : {&value_steps_, &residual_steps_, &products_}) {
+      std::rotate(history->begin(), history->end() - 1, history->end());
     }
-    value_steps_.push_front(std::move(value_));
-    residual_steps_.push_front(std::move(residual_));
-    if (value_steps_.size() > depth_) {
-      value_steps_.pop_back();
-      residual_steps_.pop_back();
-      products_.pop_back();
-    }
-    products_.emplace_front();
-    for (const Vector& step : residual_steps_) products_[0].push_back(dot(residual_steps_[0], step));
+    // The steps are kept negated, as old minus new, which spares a copy and changes only the weights' signs.
+    analytic::add_multiple(-1, value.data(), value_.data(), value.size());
+    analytic::add_multiple(-1, residual.data(), residual_.data(), value.size());
+    value_steps_[0].swap(value_);
+    residual_steps_[0].swap(residual_);
+    products_[0].clear();
+    for (std::size_t k = 0; k < steps(); ++k)
+      products_[0].push_back(dot(residual_steps_[0], residual_steps_[k]));
   }
-  value_ = value;
-  residual_ = std::move(residual);
-  Vector guess = value;
+  guess_ = value_ = value;
+  residual_ = residual;
   const Vector weight = coefficients();
   for (std::size_t k = 0; k < weight.size(); ++k) {
-    for (std::size_t i = 0; i < guess.size(); ++i) guess[i] -= weight[k] * value_steps_[k][i];
+    analytic::add_multiple(-weight[k], value_steps_[k].data(), guess_.data(), guess_.size());
   }
-  return guess;
+  return guess_;
 }
 
 /// Least squares by Cholesky's method, over the newest steps up to one that the others nearly span.
 std::vector<double> Anderson::coefficients() const {
   std::vector<Vector> factor;
   Vector weight;
-  for (std::size_t k = 0; k < residual_steps_.size(); ++k) {
+  for (std::size_t k = 0; k < steps(); ++k) {
     Vector row;
     for (std::size_t j = 0; j < k; ++j)
       row.push_back((products_[j][k - j] - dot(row, factor[j])) / factor[j][j]);

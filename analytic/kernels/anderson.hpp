@@ -1,7 +1,7 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
-#include <deque>
 #include <vector>
 
 namespace mcqn {
@@ -10,20 +10,25 @@ namespace mcqn {
 /// best. It may leave the domain of g, which the caller must check.
 class Anderson {
  public:
-  explicit Anderson(std::size_t depth) : depth_(depth) {}
+  explicit Anderson(std::size_t depth) : value_steps_(depth), residual_steps_(depth), products_(depth) {}
+
+  /// Forgets the history, but keeps its memory.
+  void restart() { seen_ = 0; }
 
   /// The next x to try, given g(x) and g(x) - x in whatever scale suits its parts.
-  std::vector<double> next(const std::vector<double>& value, std::vector<double> residual);
+  const std::vector<double>& next(const std::vector<double>& value, const std::vector<double>& residual);
 
  private:
   using Vector = std::vector<double>;
 
   Vector coefficients() const;
 
-  std::size_t depth_;
-  Vector value_, residual_;
-  std::deque<Vector> value_steps_, residual_steps_;  ///< Newest first.
-  std::deque<Vector> products_;                      ///< Of each residual step with itself and older ones.
+  std::size_t steps() const { return std::min(seen_ - 1, products_.size()); }
+
+  std::size_t seen_ = 0;
+  Vector value_, residual_, guess_;
+  std::vector<Vector> value_steps_, residual_steps_;  ///< Newest first.
+  std::vector<Vector> products_;                      ///< Of each residual step with itself and older ones.
 };
 
 }  // namespace mcqn

@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analytic/kernels/acceleration.hpp"
 #include "analytic/kernels/dispatch.hpp"
 #include "analytic/kernels/exact_mva.hpp"
 #include "mcqn/error.hpp"
@@ -58,17 +57,18 @@ double ApproximateMva::cost(const Network& network, int updates) {
   double closed = 0;
   double setup = 0;
   for (const Chain& chain : network.chains) {
+    sweep += 10;
     closed += chain.population > 0 ? 1 : 0;
     for (const Visit& visit : chain.visits) {
       const bool varies = visit.demand > 0 && network.centers[visit.center].is_load_dependent();
-      sweep += varies ? 50 + 8 * jobs[visit.center] : 3;
+      sweep += varies ? 50 + 8 * jobs[visit.center] : 4;
     }
   }
   for (std::size_t k = 0; k < jobs.size(); ++k) {
     const auto knee = static_cast<double>(network.centers[k].knee());
     if (loads[k] > 0 && !network.centers[k].delay) setup += 50 * knee * std::min(knee, jobs[k] + 2);
   }
-  return setup + sweep * (20 + 10 * updates * (closed + 1));
+  return setup + sweep * (25 + 12 * updates * (closed + 1));
 }
 
 double ApproximateMva::bytes(const Network& network, int updates) {
@@ -123,7 +123,11 @@ double ApproximateMva::sweep(const std::vector<double>& populations, const std::
   double* const totals = totals_.data();
   for (std::size_t r = 0; r < spans_.size(); ++r) {
     const double jobs = populations[r];
-    for (std::size_t s = spans_[r].first; s < spans_[r].end; ++s) totals[center_[s]] += jobs * from[s];
+    const Span& span = spans_[r];
+    if (span.adjacent)
+      add_multiple(jobs, &from[span.first], totals + center_[span.first], span.varying - span.first);
+    for (std::size_t s = span.adjacent ? span.varying : span.first; s < span.end; ++s)
+      totals[center_[s]] += jobs * from[s];
   }
   double largest = 0;
   for (std::size_t r = 0; r < spans_.size(); ++r) {
@@ -172,7 +176,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
       for (std::size_t s = spans_[r].varying; s < spans_[r].end; ++s) visitors_[center_[s]] += populations[r];
     }
   }
-  Acceleration acceleration;
+  acceleration_.restart();
   double previous = unbounded;
   bool slow = false;
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
@@ -180,7 +184,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
     iterations_ += iterations_ < std::numeric_limits<int>::max() ? 1 : 0;
     // Acceleration costs as much as a sweep, so it waits until the sweeps alone prove slow.
     slow = slow || change > 0.3 * previous;
-    if (slow && change >= settings_.tolerance) acceleration.improve(shares, scratch_, change);
+    if (slow && change >= settings_.tolerance) acceleration_.improve(shares, scratch_, change);
     shares.swap(scratch_);
     if (change < settings_.tolerance) return;
     previous = change;
@@ -206,20 +210,20 @@ void ApproximateMva::bias_without(std::size_t absent, std::vector<double>& bias)
 }
 
 void ApproximateMva::update_corrections() {
-  std::vector<std::vector<double>> updated = deviations_;
+  updated_ = deviations_;
   std::vector<double> bias;
   std::vector<double> populations = populations_;
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     if (populations_[j] == 0) continue;
     populations[j] = one_less(populations_[j]);
     bias_without(j, bias);
-    std::vector<double>& shares = updated[j];
+    std::vector<double>& shares = updated_[j];
     for (std::size_t s = 0; s < shares.size(); ++s) shares[s] = std::max(shares[s] + shares_[s], 0.0);
     converge(populations, bias, shares);
     for (std::size_t s = 0; s < shares.size(); ++s) shares[s] -= shares_[s];
     populations[j] = populations_[j];
   }
-  deviations_.swap(updated);
+  deviations_.swap(updated_);
   for (std::size_t j = 0; j < spans_.size(); ++j) {
     std::fill(totals_.begin(), totals_.end(), 0.0);
     for (std::size_t r = 0; r < spans_.size(); ++r) {

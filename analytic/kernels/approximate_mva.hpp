@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "analytic/kernels/acceleration.hpp"
 #include "analytic/kernels/load_dependence.hpp"
 #include "analytic/kernels/network.hpp"
 
@@ -69,12 +70,14 @@ class ApproximateMva {
   std::vector<double> scratch_;
   /// For each chain, by slot: how the shares change when one of its jobs is removed.
   std::vector<std::vector<double>> deviations_;
+  std::vector<std::vector<double>> updated_;
   // By center:
   std::vector<double> totals_;
   std::vector<double> visitors_;
   // By chain:
   std::vector<double> populations_;
   std::vector<double> throughputs_;
+  Acceleration acceleration_;
   int iterations_ = 0;
 };
 

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <cstddef>
+#include <cstring>
+
 // Compiles a function twice and picks at run time, so that one binary is fast where it can be and runs
 // anywhere. Neither version fuses multiplications, so both give the same digits.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
@@ -7,3 +10,11 @@
 #else
 #define MCQN_VECTOR_CLONES
 #endif
+
+namespace mcqn::analytic {
+
+inline constexpr std::size_t lanes = 4;
+/// Loaded and stored with std::memcpy, which needs no alignment.
+using Pack = double __attribute__((vector_size(lanes * sizeof(double))));
+
+}  // namespace mcqn::analytic

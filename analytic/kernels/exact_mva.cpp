@@ -8,9 +8,6 @@
 namespace mcqn::analytic {
 namespace {
 
-constexpr std::size_t lanes = 4;
-using Pack = double __attribute__((vector_size(lanes * sizeof(double))));
-
 /// One closed chain in the recursion. Rows have one column for each queue that closed jobs visit.
 struct Row {
   std::size_t chain = 0;

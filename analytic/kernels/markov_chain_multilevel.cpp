@@ -223,7 +223,7 @@ Vector accelerate(Anderson& history, const Vector& before, const Vector& after) 
   Vector change(after.size());
   for (std::size_t i = 0; i < after.size(); ++i)
     change[i] = (after[i] - before[i]) / std::sqrt(after[i] + before[i]);
-  Vector guess = history.next(after, std::move(change));
+  Vector guess = history.next(after, change);
   for (std::size_t i = 0; i < after.size(); ++i) {
     if (!(guess[i] > after[i] / 2 && guess[i] < after[i] * 2)) guess[i] = after[i];
   }

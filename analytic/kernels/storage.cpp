@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analytic/kernels/dispatch.hpp"
+#include "analytic/kernels/vectors.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
@@ -17,11 +17,6 @@ int common_divisor(const Size& size) {
 }
 
 double sum(const std::vector<double>& values) { return std::accumulate(values.begin(), values.end(), 0.0); }
-
-MCQN_VECTOR_CLONES void add_multiple(double factor, const double* from, double* to, std::size_t count) {
-#pragma omp simd
-  for (std::size_t i = 0; i < count; ++i) to[i] += factor * from[i];
-}
 
 }  // namespace
 

@@ -256,7 +256,7 @@ Method method_of(const char* name, const char* summary, Variant variant) {
                  static_cast<double>(enclosure.gates.size() * enclosure.gates.size());
       bytes += gate.limit * (200 + 16 * static_cast<double>(model.demands(gate.job_class).size()));
     }
-    return {{}, 2 * solution + (enclosure.gates.size() > 1 ? 6 : 1) * sweep, bytes};
+    return {{}, 2 * solution + (enclosure.gates.size() > 1 ? 8 : 1) * sweep, bytes};
   };
   return {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
             return Iteration(model, variant, options).solve();

@@ -230,10 +230,10 @@ Assessment assess_storage(const Model& model, Author author) {
                         Convolution::cost(enclosure.inner) + birth_death_cost(gate.source, loaded) +
                             loaded * blocks * (sizes + 10),
                         Convolution::bytes(enclosure.inner) + 8 * loaded * (3 * blocks + lines + loaded)};
-  if (skips) assessment.cost += loaded * blocks * (std::min(lines, 2 * loaded) * sizes / 8 + 4 * lines);
+  if (skips) assessment.cost += loaded * blocks * (std::min(lines, 2 * loaded) * sizes / 40 + lines);
   if (author == Author::bryant) {
     const double width = std::min(loaded, 30 + 20 * std::sqrt(loaded));
-    assessment.cost += lines * width * width * (100 + width);
+    assessment.cost += lines * width * width * 30;
   }
   assessment.exact = !skips && waiting_room(model, gate) == unbounded && ignores_loading(model, enclosure);
   return assessment;
