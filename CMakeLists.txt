@@ -23,6 +23,7 @@ find_package(nlohmann_json REQUIRED)
 add_subdirectory(model)
 add_subdirectory(sim)
 add_subdirectory(analytic)
+add_subdirectory(experiments)
 
 if(MCQN_TESTS)
   enable_testing()

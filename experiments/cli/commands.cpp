@@ -1,0 +1,11 @@
+#include "experiments/cli/command.hpp"
+
+namespace mcqn::cli {
+
+std::vector<Command> commands() {
+  return {
+      compare_command(), solve_command(), simulate_command(), check_command(), methods_command(),
+  };
+}
+
+}  // namespace mcqn::cli

@@ -1,0 +1,6 @@
+#include "experiments/cli/process.hpp"
+
+int main(int argc, char** argv) {
+  mcqn::cli::Console console = mcqn::cli::process_console();
+  return mcqn::cli::run({argv + 1, argv + argc}, console);
+}

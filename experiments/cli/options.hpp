@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+
+#include "experiments/cli/command.hpp"
+#include "experiments/cli/progress.hpp"
+#include "experiments/report/report.hpp"
+#include "mcqn/compare.hpp"
+#include "mcqn/read.hpp"
+
+// The options that several commands take. Each function returns options that write into the given object,
+// which must outlive them.
+namespace mcqn::cli {
+
+struct Settings {
+  std::string model_path;
+  ReadOptions reading;
+  Format format = Format::text;
+  CompareOptions running;  ///< `running.simulation.threads` holds --threads.
+};
+
+Option model_argument(Settings& settings);
+/// --format and --threads.
+std::vector<Option> output_options(Settings& settings);
+/// Those, and --set.
+std::vector<Option> shared_options(Settings& settings);
+Option seed_option(std::uint64_t& seed);
+std::vector<Option> simulation_options(Settings& settings);
+std::vector<Option> solver_options(Settings& settings);
+/// --method, taking one name or several with commas.
+Option method_option(Settings& settings, const std::string& help);
+Option distributions_option(Settings& settings);
+
+std::vector<Option> concatenate(std::initializer_list<std::vector<Option>> lists);
+
+/// A whole number from 0 up, which may be written as 1e8.
+std::uint64_t parse_count(const std::string& text);
+
+/// Shows a simulation's progress on the line, and lets Ctrl-C end it with what is known.
+void attend(SimulationOptions& simulation, Console& console, ProgressLine& line);
+
+void print_warnings(const std::vector<std::string>& warnings, Console& console);
+
+}  // namespace mcqn::cli

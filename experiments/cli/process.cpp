@@ -1,0 +1,28 @@
+#include "experiments/cli/process.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <iostream>
+
+namespace mcqn::cli {
+namespace {
+
+std::atomic<bool> interrupted = false;  // a signal handler can reach nothing but a global
+
+const std::atomic<bool>* catch_interrupt() {
+  struct sigaction action = {};
+  action.sa_handler = [](int) { interrupted = true; };
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  return &interrupted;
+}
+
+}  // namespace
+
+Console process_console() {
+  return {std::cin,       std::cout, std::cerr, isatty(STDIN_FILENO) == 1, isatty(STDERR_FILENO) == 1,
+          catch_interrupt};
+}
+
+}  // namespace mcqn::cli

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mcqn/simulate.hpp"
+#include "mcqn/solve.hpp"
+
+namespace mcqn {
+
+struct CompareOptions {
+  SimulationOptions simulation;
+  SolveOptions solving;
+  /// The methods to run. If empty: every built-in one that applies and is quick.
+  std::vector<Method> methods;
+  /// Simulate with `simulate_hybrid`.
+  bool hybrid = false;
+};
+
+struct Skipped {
+  std::string method;
+  std::string reason;
+};
+
+struct Comparison {
+  std::vector<Result> results;  ///< The simulation first.
+  std::vector<Skipped> skipped;
+};
+
+/// Simulates the model and solves it by each method. A method that refuses or fails is listed as skipped.
+Comparison compare(const Model& model, const CompareOptions& options = {});
+
+/// Reiser's hybrid simulation: the inside of each region is replaced by its exact flow-equivalent rates, and
+/// only admission is simulated. The result is approximate. Throws NoAnswer if the model has no such rates.
+Result simulate_hybrid(const Model& model, const SimulationOptions& options = {});
+
+struct Deviation {
+  std::optional<double> error;  ///< Relative to the reference; empty if that is 0 and the value is not.
+  std::optional<bool> inside;   ///< Empty if the reference has no interval.
+};
+
+Deviation deviation(const Measure& measure, const Measure& reference);
+
+/// The JSON document that the command line prints. Errors are given against a leading simulation.
+std::string to_json(const Model& model, const Comparison& comparison);
+
+}  // namespace mcqn

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+
+namespace mcqn {
+
+/// A JSON value under construction. It wraps nlohmann's, so that only one source file pays to compile that.
+class Json {
+ public:
+  Json();  ///< Null.
+  Json(bool value);
+  Json(double value);  ///< Null if it is not finite.
+  Json(std::int64_t value);
+  Json(std::uint64_t value);
+  Json(int value) : Json(std::int64_t{value}) {}
+  Json(const std::string& text);
+  Json(const char* text) : Json(std::string(text)) {}
+  Json(Json&& other) noexcept;
+  Json& operator=(Json&& other) noexcept;
+  ~Json();
+
+  static Json object();
+  static Json array();
+  template <class Range>
+  static Json array_of(const Range& items) {
+    Json list = array();
+    for (const auto& item : items) list.push(item);
+    return list;
+  }
+
+  /// Adds a key, which must be new, at the end of an object.
+  Json& set(const std::string& key, Json value);
+  Json& push(Json value);
+
+  /// Indented, with a final line end.
+  std::string text() const;
+
+ private:
+  explicit Json(nlohmann::ordered_json&& value);
+
+  std::unique_ptr<nlohmann::ordered_json> value_;
+};
+
+}  // namespace mcqn

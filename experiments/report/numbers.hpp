@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+
+#include "mcqn/result.hpp"
+
+// Numbers as tables show them.
+namespace mcqn {
+
+/// With so many significant digits, trailing zeros kept, and an exponent only if it is very large or small.
+std::string significant(double value, int digits = 4);
+
+/// "1.234 ± 0.012": no more digits than the interval supports. Without an interval, just the value.
+std::string with_interval(const Estimate& estimate, int digits = 4);
+
+/// A relative error as "+1.2%".
+std::string signed_percent(double share);
+
+/// "35 µs", "1.2 ms" or "3.4 s".
+std::string duration_text(double seconds);
+
+/// "950", "12 thousand" or "3.4 million".
+std::string count_text(double count);
+
+/// Enough digits to read back the same double.
+std::string exact_text(double value);
+
+}  // namespace mcqn

@@ -1,0 +1,141 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/report/numbers.hpp"
+#include "experiments/results/result_report.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn {
+namespace {
+
+constexpr std::size_t measures_across = 4;
+
+/// One measure's pair of columns.
+struct Shown {
+  std::string group;
+  std::string title;
+  std::function<Measure(const Result&)> get;
+  std::function<bool(const Result&)> is_saturated = [](const Result&) { return false; };
+};
+
+Cell error_cell(const Measure& measure, const Measure& reference) {
+  const Deviation off = deviation(measure, reference);
+  const Cell::Mark mark = !off.inside ? Cell::Mark::none : *off.inside ? Cell::Mark::good : Cell::Mark::bad;
+  return off.error ? Cell::figure(signed_percent(*off.error), mark) : Cell::figure("");
+}
+
+Table side_by_side(const Comparison& comparison, const std::string& caption,
+                   const std::vector<Shown>& measures, bool with_time) {
+  Table table{caption, {{"Method"}}};
+  for (const Shown& shown : measures)
+    table.columns.insert(table.columns.end(), {{shown.title, shown.group}, {"error", shown.group}});
+  if (with_time) table.columns.push_back({"Time"});
+  const Result& reference = comparison.results[0];
+  for (const Result& result : comparison.results) {
+    const bool is_reference = &result == &reference;
+    std::vector<Cell> row = {result.method + (result.kind == ResultKind::exact ? " (exact)" : "")};
+    bool says_something = with_time || is_reference;
+    for (const Shown& shown : measures) {
+      const Measure measure = shown.get(result);
+      says_something = says_something || measure;
+      row.push_back(shown.is_saturated(result) ? Cell::figure("saturated") : measure_cell(measure));
+      row.push_back(is_reference ? Cell() : error_cell(measure, shown.get(reference)));
+    }
+    if (with_time) row.push_back(Cell::figure(duration_text(result.run.seconds)));
+    if (says_something) table.rows.push_back(std::move(row));
+    if (is_reference) table.rows.emplace_back();
+  }
+  if (table.rows.back().empty()) table.rows.pop_back();
+  return table;
+}
+
+/// As many tables as it takes to keep each narrow enough for a page.
+void add_tables(const Comparison& comparison, const std::string& caption, const std::vector<Shown>& measures,
+                std::vector<Block>& blocks) {
+  for (std::size_t first = 0; first < measures.size(); first += measures_across) {
+    const auto begin = measures.begin() + static_cast<long>(first);
+    const std::vector<Shown> part(
+        begin, begin + static_cast<long>(std::min(measures_across, measures.size() - first)));
+    blocks.emplace_back(
+        side_by_side(comparison, first == 0 ? caption : caption + ", continued", part, blocks.size() == 1));
+  }
+}
+
+Shown of_class(const Model& model, std::size_t c, const char* title, Measure ClassResult::* measure) {
+  Shown shown{model.classes()[c].name, title, [=](const Result& r) { return r.classes[c].*measure; }};
+  if (measure == &ClassResult::response_time)
+    shown.is_saturated = [c](const Result& r) { return r.classes[c].saturated; };
+  return shown;
+}
+
+/// "a, b: text" for each different text, in order of first appearance.
+std::vector<std::string> by_text(const std::vector<Skipped>& remarks) {
+  std::vector<Skipped> merged;
+  for (const Skipped& remark : remarks) {
+    const auto same = std::find_if(merged.begin(), merged.end(),
+                                   [&](const Skipped& other) { return other.reason == remark.reason; });
+    if (same == merged.end()) {
+      merged.push_back(remark);
+    } else {
+      same->method += ", " + remark.method;
+    }
+  }
+  std::vector<std::string> lines(merged.size());
+  std::transform(merged.begin(), merged.end(), lines.begin(),
+                 [](const Skipped& remark) { return remark.method + ": " + remark.reason; });
+  return lines;
+}
+
+}  // namespace
+
+std::vector<Block> comparison_blocks(const Model& model, const Comparison& comparison) {
+  const Result& simulation = comparison.results[0];
+  std::vector<Shown> classes;
+  std::vector<Shown> admission;
+  std::vector<Shown> stations;
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    classes.push_back(of_class(model, c, "response (s)", &ClassResult::response_time));
+    classes.push_back(of_class(model, c, "throughput (/s)", &ClassResult::throughput));
+    if (!model.regions().empty())
+      admission.push_back(of_class(model, c, "wait (s)", &ClassResult::wait_time));
+    if (model.may_lose(c)) admission.push_back(of_class(model, c, "lost (/s)", &ClassResult::loss_rate));
+  }
+  for (std::size_t r = 0; r < model.regions().size(); ++r) {
+    const std::string& name = model.regions()[r].name;
+    admission.push_back(
+        {name, "active jobs", [r](const Result& result) { return result.regions[r].total.active; }});
+    admission.push_back(
+        {name, "waiting jobs", [r](const Result& result) { return result.regions[r].total.waiting; }});
+  }
+  for (std::size_t s = 0; s < model.stations().size(); ++s) {
+    const Station& station = model.stations()[s];
+    if (station.discipline != Discipline::delay) {
+      stations.push_back({station.name, "utilization",
+                          [s](const Result& result) { return result.stations[s].total.utilization; }});
+    }
+    stations.push_back({station.name, "queue length",
+                        [s](const Result& result) { return result.stations[s].total.queue_length; }});
+  }
+  std::vector<Block> blocks = {
+      Paragraph{provenance(simulation) +
+                " Errors are relative to the simulation; ✓ is inside its interval and ✗ outside."}};
+  add_tables(comparison, "Classes", classes, blocks);
+  if (!simulation.classes[0].percentiles.empty()) blocks.emplace_back(percentile_table(simulation));
+  add_tables(comparison, "Admission", admission, blocks);
+  add_tables(comparison, "Stations", stations, blocks);
+  for (const Result& result : comparison.results) add_distributions(result, blocks);
+  if (!comparison.skipped.empty())
+    blocks.insert(blocks.end(), {Paragraph{"Not run:"}, List{by_text(comparison.skipped)}});
+  return blocks;
+}
+
+std::vector<std::string> gathered_warnings(const Comparison& comparison) {
+  std::vector<Skipped> remarks;
+  for (const Result& result : comparison.results) {
+    for (const std::string& warning : result.warnings) remarks.push_back({result.method, warning});
+  }
+  return by_text(remarks);
+}
+
+}  // namespace mcqn

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "mcqn/result.hpp"
+
+// The measures of a result by name, so that writers, goals and studies need not list them.
+namespace mcqn {
+
+template <class Owner>
+struct Field {
+  const char* key;  ///< As in JSON.
+  Measure Owner::* measure;
+};
+
+inline constexpr Field<ClassResult> class_fields[] = {
+    {"throughput", &ClassResult::throughput}, {"response_time", &ClassResult::response_time},
+    {"wait_time", &ClassResult::wait_time},   {"active_time", &ClassResult::active_time},
+    {"population", &ClassResult::population}, {"loss_rate", &ClassResult::loss_rate}};
+
+inline constexpr Field<StationMeasures> station_fields[] = {{"utilization", &StationMeasures::utilization},
+                                                            {"queue_length", &StationMeasures::queue_length},
+                                                            {"throughput", &StationMeasures::throughput}};
+
+inline constexpr Field<RegionMeasures> region_fields[] = {{"active", &RegionMeasures::active},
+                                                          {"waiting", &RegionMeasures::waiting}};
+
+/// "response_time_p95", or "response_time_p99.9".
+std::string percentile_key(double percent);
+
+/// One measure of any result of one model.
+struct MeasureAddress {
+  std::string scope;      ///< system, classes, stations or regions.
+  std::string name;       ///< Of the class, station or region.
+  std::string job_class;  ///< For a station's or region's breakdown.
+  std::string key;
+  std::function<Measure(const Result&)> get;
+
+  /// As in "stations.cpu.classes.editing.utilization".
+  std::string path() const;
+};
+
+/// Every measure that the result has a place for, in the order of the JSON document.
+std::vector<MeasureAddress> measure_addresses(const Result& result);
+
+}  // namespace mcqn
