@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -127,6 +128,48 @@ void add_means(const Plan& plan, const State& state, double probability, Result&
   });
 }
 
+/// Finds the classes of which a job may wait for ever: those that are always to be found waiting at a
+/// place where later jobs go first.
+class Burials {
+ public:
+  explicit Burials(const Plan& plan) : plan_(plan) {}
+
+  void see(const State& state) {
+    if (!first_ && always_.empty()) return;
+    std::vector<long> waiting;
+    for (const Group& group : state.groups) waiting.push_back(group.count);
+    for_each_running(plan_, state,
+                     [&](std::size_t index, long running, double) { waiting[index] -= running; });
+    std::set<Spot> still;
+    for (std::size_t i = 0; i < waiting.size(); ++i) {
+      const Step& step = plan_.steps[state.groups[i].job.step];
+      const Spot spot{step.job_class, state.groups[i].place};
+      if (waiting[i] > 0 && lets_later_jobs_pass(step) && (first_ || always_.contains(spot)))
+        still.insert(spot);
+    }
+    always_ = std::move(still);
+    first_ = false;
+  }
+
+  bool includes(std::size_t job_class) const {
+    return std::any_of(always_.begin(), always_.end(),
+                       [&](const Spot& spot) { return spot.first == job_class; });
+  }
+
+ private:
+  using Spot = std::pair<std::size_t, std::size_t>;  ///< A class and a place.
+
+  bool lets_later_jobs_pass(const Step& step) const {
+    if (step.kind == Step::ask) return plan_.gates[step.where].admission == Admission::first_fit;
+    const Discipline rule = plan_.model.stations()[step.where].discipline;
+    return rule == Discipline::lcfs || rule == Discipline::lcfs_pr;
+  }
+
+  const Plan& plan_;
+  std::set<Spot> always_;
+  bool first_ = true;
+};
+
 void set_times(const JobClass& job_class, const FinisherTimes& times, ClassResult& measures, Result& result) {
   const double throughput = measures.throughput->value;
   if (throughput > 0) {
@@ -149,11 +192,13 @@ Result solve_chain(const Model& model, const SolveOptions& options) {
   Result result = blank_result(model);
   result.details["states"] = static_cast<double>(probability.size());
   result.details["transitions"] = static_cast<double>(space.transitions);
+  Burials burials(plan);
   State state;
   for (std::size_t number = 0; number < probability.size(); ++number) {
     if (probability[number] == 0) continue;
     space.states.read(number, state);
     add_means(plan, state, probability[number], result);
+    burials.see(state);
     if (options.distributions) add_distributions(plan, state, probability[number], result);
   }
   std::vector<bool> lost_midway(model.classes().size());
@@ -166,7 +211,7 @@ Result solve_chain(const Model& model, const SolveOptions& options) {
   for (std::size_t c = 0; c < model.classes().size(); ++c) {
     FinisherTimes times{result.classes[c].population->value};
     for (const RegionResult& region : result.regions) times.wait += region.classes[c].waiting->value;
-    if (lost_midway[c]) {
+    if ((lost_midway[c] || burials.includes(c)) && result.classes[c].throughput->value > 0) {
       times = follow_job(plan, space, probability, c, options);
       result.details["tagged_states"] += static_cast<double>(times.states);
     }

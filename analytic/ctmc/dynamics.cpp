@@ -33,7 +33,7 @@ State Dynamics::initial_state() {
   }
   for (std::size_t c = 0; c < classes.size(); ++c) {
     for (int user = 0; classes[c].is_batch() && user < classes[c].users(); ++user) {
-      begin(c, false);
+      begin(c);
       now_.state.join_equal_groups();
       choices_.clear();
       choices_made_ = 0;
@@ -132,8 +132,7 @@ void Dynamics::end_pause(std::size_t job_class) {
       return;
     }
   }
-  now_.tag_given = to_tag_ == job_class;
-  begin(job_class, now_.tag_given);
+  begin(job_class);
   move_admitted();
 }
 
@@ -215,7 +214,9 @@ const Move& Dynamics::shortest_queue(const Step& step) {
   return *tied[choose(tied.size())];
 }
 
-void Dynamics::begin(std::size_t job_class, bool tagged) {
+void Dynamics::begin(std::size_t job_class) {
+  const bool tagged = to_tag_ == job_class;
+  now_.tag_given = now_.tag_given || tagged;
   advance({choose_move(plan_.steps[plan_.start[job_class]]).step, 0, 0, tagged}, true);
 }
 
@@ -239,7 +240,7 @@ void Dynamics::leave_model(const Job& job, Exit::Kind kind) {
   const std::size_t job_class = step_of(job).job_class;
   now_.exits.push_back({job_class, kind, job.tagged});
   if (class_of(job).is_batch()) {
-    begin(job_class, false);
+    begin(job_class);
   } else if (!class_of(job).is_open()) {
     start_time(thinking_place(job_class), {plan_.start[job_class]});
   }

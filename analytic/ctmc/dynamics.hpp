@@ -80,7 +80,7 @@ class Dynamics {
 
   const Move& choose_move(const Step& step);
   const Move& shortest_queue(const Step& step);
-  void begin(std::size_t job_class, bool tagged);
+  void begin(std::size_t job_class);
   void advance(Job job, bool fresh);
   bool join_station(const Job& job);
   void leave_model(const Job& job, Exit::Kind kind);

@@ -46,7 +46,7 @@ struct FinisherTimes {
   std::size_t states = 0;
 };
 
-/// Follows one tagged job through the chain, as is needed where jobs are lost midway.
+/// Follows one tagged job through the chain, as is needed where some jobs never finish.
 FinisherTimes follow_job(const Plan& plan, const Space& space, const std::vector<double>& probability,
                          std::size_t job_class, const SolveOptions& options);
 

@@ -34,6 +34,8 @@ Inflows merged(const Inflows& chain, const Grouping& grouping, std::vector<Index
   });
   if (entry_of) entry_of->assign(chain.rate.size(), no_index);
   Inflows coarse;
+  coarse.source.reserve(chain.source.size());
+  coarse.rate.reserve(chain.source.size());
   std::vector<Index> latest(grouping.groups, no_index);
   for (Index to = 0; to < grouping.groups; ++to) {
     for (std::size_t member = members.first[to]; member < members.first[to + 1]; ++member) {
@@ -256,6 +258,7 @@ bool is_one_piece(const Inflows& chain, const Vector& probability) {
 Vector solve_multilevel(const Inflows& chain, int max_cycles) {
   constexpr double tolerance = 1e-13;
   constexpr std::size_t depth = 10;
+  constexpr int blind_cycles = 4;
   Hierarchy hierarchy(chain);
   Anderson history(depth);
   Vector probability(chain.states(), 1.0 / chain.states());
@@ -264,18 +267,18 @@ Vector solve_multilevel(const Inflows& chain, int max_cycles) {
     if (cycle == next_regrouping) {
       hierarchy.regroup(probability);
       history = Anderson(depth);
-      next_regrouping = 4 * cycle + 3;
+      next_regrouping = cycle == 0 ? blind_cycles : cycle == blind_cycles ? 35 : 3 * cycle;
     }
     Vector after = hierarchy.improved(probability);
     double change = 0;
     for (std::size_t i = 0; i < after.size(); ++i) change += std::abs(after[i] - probability[i]);
     if (std::isnan(change)) break;
     // The first groups come from a blind guess, and may hide a weak link.
-    if (change <= tolerance && cycle > 3) {
+    if (change <= tolerance && cycle > blind_cycles) {
       for (double& part : after) part = part < rarest * 1e20 ? 0 : part;
       return is_one_piece(chain, after) ? after : Vector{};
     }
-    probability = cycle < 3 ? std::move(after) : accelerate(history, probability, after);
+    probability = cycle < blind_cycles ? std::move(after) : accelerate(history, probability, after);
   }
   return {};
 }

@@ -190,6 +190,13 @@ regions: {r: {stations: [a], capacity: 1}})");
   CHECK(response(waiting) == near(1.5, 1e-6));
 }
 
+TEST_CASE("jobs buried for ever under last come, first served do not count in the response time") {
+  const Result result =
+      exact("stations: {s: {discipline: lcfs-pr}}\nclasses: {c: {population: 4, demands: {s: 2}}}");
+  CHECK(result.classes[0].population->value == near(4));
+  CHECK(response(result) == near(2));
+}
+
 TEST_CASE("waiting jobs do not multiply the states by their sizes or destinations") {
   const Result result = exact(R"(
 stations: {a: {}, b: {}}

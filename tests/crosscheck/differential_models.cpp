@@ -1,0 +1,137 @@
+#include "tests/crosscheck/differential_models.hpp"
+
+#include <algorithm>
+#include <random>
+#include <string>
+
+namespace mcqn::test {
+namespace {
+
+class Generator {
+ public:
+  explicit Generator(std::uint64_t seed) : random_(seed) {}
+
+  ModelSpec model() {
+    // The Markov engine takes only exponential times, so it must get its share of models.
+    phases_ = chance(0.5);
+    losses_ = chance(0.5);
+    for (int s = between(1, 4); s > 0; --s) spec_.stations.push_back(station());
+    for (int c = between(1, 3); c > 0; --c) spec_.classes.push_back(job_class());
+    for (int r = between(0, 3); r > 0; --r) spec_.regions.push_back(region());
+    return spec_;
+  }
+
+ private:
+  int between(int low, int high) { return low + static_cast<int>(random_() % (high - low + 1)); }
+  std::size_t index(std::size_t count) { return random_() % count; }
+  bool chance(double probability) { return between(0, 999) < 1000 * probability; }
+
+  Distribution time(double scale) {
+    const double mean = scale * between(2, 12) / 8;
+    switch (phases_ ? between(0, 9) : 9) {
+      case 0:
+        return Erlang{mean, between(2, 3)};
+      case 1:
+        return Hyperexponential::balanced(mean, between(2, 4));
+      case 2:
+        return Coxian{{mean / 2, mean}, {0.5}};
+      case 3:
+        return Gamma{mean, 0.5};
+      default:
+        return Exponential{mean};
+    }
+  }
+
+  Station station() {
+    Station result{"s" + std::to_string(spec_.stations.size()), static_cast<Discipline>(between(0, 7))};
+    if (result.discipline != Discipline::delay && chance(0.35)) result.servers = between(2, 3);
+    if (chance(0.2)) result.rates = {1, between(2, 8) / 4.0, between(2, 12) / 4.0};
+    if (losses_ && chance(0.3)) result.capacity = between(1, 3);
+    return result;
+  }
+
+  /// Always has a branch to `onward`, so that every job can finish.
+  Route route(std::size_t onward, std::size_t nodes, bool may_end) {
+    Route result{{{onward}}};
+    for (int extra = between(0, 2); extra > 0; --extra) {
+      const std::size_t target = may_end && chance(0.4) ? done : index(nodes);
+      const auto same = [&](const Branch& branch) { return branch.target == target; };
+      if (std::none_of(result.branches.begin(), result.branches.end(), same))
+        result.branches.push_back({target});
+    }
+    double total = 0;
+    for (Branch& branch : result.branches) total += branch.probability = between(1, 3);
+    for (Branch& branch : result.branches) branch.probability /= total;
+    if (chance(0.2) && takes_turns_) result.policy = Routing::round_robin;
+    return result;
+  }
+
+  /// Only forwards, since a job that always picks an empty earlier station would never finish.
+  void choose_shortest_queue(Route& route, std::size_t first, std::size_t nodes) {
+    if (first + 1 >= nodes || !chance(0.25)) return;
+    route = {{}, Routing::shortest_queue};
+    for (std::size_t node = first; node < nodes; ++node) route.branches.push_back({node});
+  }
+
+  JobClass job_class() {
+    JobClass result{"c" + std::to_string(spec_.classes.size())};
+    if (chance(0.35)) {
+      result.interarrival = time(3);
+      if (!losses_ || chance(0.6)) result.max_population = between(1, 4);
+    } else {
+      result.population = chance(0.05) ? 0 : between(1, 4);
+      // Two batch classes could keep for ever the order in which they start.
+      if (!spec_.classes.empty() || chance(0.7)) result.think = time(3);
+    }
+    // Batch jobs can stay in step with a round robin for longer than any run.
+    takes_turns_ = !result.is_batch();
+    result.priority = between(0, 2);
+    if (chance(0.3)) result.size = Size::fixed(2);
+    if (chance(0.3)) result.size = {{1, between(2, 3)}, {0.75, 0.25}};
+    const auto nodes = static_cast<std::size_t>(between(1, 3));
+    for (std::size_t n = 0; n < nodes; ++n) {
+      result.nodes.push_back({index(spec_.stations.size()), time(0.7),
+                              route(n + 1 < nodes ? n + 1 : done, nodes, true), "n" + std::to_string(n)});
+      choose_shortest_queue(result.nodes.back().next, n + 1, nodes);
+    }
+    result.start = route(0, nodes, !result.is_batch() && chance(0.1));
+    choose_shortest_queue(result.start, 0, nodes);
+    return result;
+  }
+
+  Region region() {
+    Region result{"r" + std::to_string(spec_.regions.size())};
+    for (std::size_t s = 0; s < spec_.stations.size(); ++s) {
+      if (chance(0.65)) result.stations.push_back(s);
+    }
+    if (result.stations.empty()) result.stations = {index(spec_.stations.size())};
+    int largest = 1;
+    for (std::size_t c = 0; c < spec_.classes.size(); ++c) {
+      if (chance(0.2)) continue;
+      RegionClass& member = result.classes.emplace_back(RegionClass{c});
+      if (chance(0.35)) member.limit = between(1, 2);
+      member.drop = losses_ && chance(0.15);
+      largest = std::max(largest, spec_.classes[c].size.largest());
+    }
+    if (chance(0.8)) result.capacity = largest + between(0, 2);
+    result.admission = static_cast<Admission>(between(0, 2));
+    if (losses_ && chance(0.4)) result.waiting_room = between(0, 2);
+    return result;
+  }
+
+  std::mt19937_64 random_;
+  ModelSpec spec_;
+  bool phases_ = false;
+  bool losses_ = false;
+  bool takes_turns_ = false;
+};
+
+}  // namespace
+
+ModelSpec random_markov_model(std::uint64_t seed) {
+  ModelSpec spec = Generator(seed).model();
+  spec.name = "seed " + std::to_string(seed);
+  return spec;
+}
+
+}  // namespace mcqn::test

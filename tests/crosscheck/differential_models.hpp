@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+
+#include "mcqn/model.hpp"
+
+namespace mcqn::test {
+
+/// A small random model that may use any feature of the exact chain. It may be invalid, unbounded or
+/// prone to deadlock.
+ModelSpec random_markov_model(std::uint64_t seed);
+
+}  // namespace mcqn::test
