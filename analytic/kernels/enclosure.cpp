@@ -121,12 +121,12 @@ void set_source(const Model& model, Enclosure& enclosure, Gate& gate, Abilities 
 
   const bool whole =
       gate.region ? encloses_route(model, *gate.region, gate.job_class) : !enclosure.has_outer_queues;
-  const bool loses = job_class.is_open() ? source.room != unbounded
-                                         : gate.region && may_turn_away(model, *gate.region,
-                                                                        enclosure.constraints[*gate.region]);
-  if (!whole && loses)
-    throw Obstacle{
-        fmt::format("class '{}' can be lost, and its route is not all in one region", job_class.name)};
+  const bool lost_at_gate =
+      gate.region && may_turn_away(model, *gate.region, enclosure.constraints[*gate.region]);
+  const bool loses = lost_at_gate || (job_class.is_open() && source.room != unbounded);
+  if ((!whole && loses) || (lost_at_gate && may_skip_service(job_class)))
+    throw Obstacle{fmt::format("class '{}' can be lost, and its jobs do not all begin and end in one region",
+                               job_class.name)};
   if (!whole && job_class.is_open() && std::abs(model.entries(gate.job_class, *gate.region) - 1) > 1e-9) {
     throw Obstacle{
         fmt::format("jobs of open class '{}' do not enter their region exactly once", job_class.name)};
@@ -243,9 +243,7 @@ bool is_memoryless(const Model& model, const Enclosure& enclosure) {
       const Discipline discipline = model.stations()[node.station].discipline;
       orderless = orderless && (discipline == Discipline::ps || discipline == Discipline::delay);
     }
-    const bool always_served = std::none_of(job_class.start.branches.begin(), job_class.start.branches.end(),
-                                            [](const Branch& branch) { return branch.target == done; });
-    return inside == 1 && outside <= 1 && always_served && (orderless || classes.size() == 1);
+    return inside == 1 && outside <= 1 && !may_skip_service(job_class) && (orderless || classes.size() == 1);
   });
 }
 

@@ -37,7 +37,7 @@ double room_at_own_station(const Model& model, std::size_t job_class) {
   if (model.demands(job_class).size() != 1) return unbounded;
   const std::size_t station = model.demands(job_class).front().station;
   const std::optional<int>& capacity = model.stations()[station].capacity;
-  if (!capacity) return unbounded;
+  if (!capacity || may_skip_service(model.classes()[job_class])) return unbounded;
   for (std::size_t r = 0; r < model.classes().size(); ++r) {
     if (r != job_class && visits_station(model, r, station)) return unbounded;
   }
@@ -64,6 +64,23 @@ const JobClass* class_routed_by(const Model& model, Routing policy) {
     if (found && !job_class.is_empty()) return &job_class;
   }
   return nullptr;
+}
+
+/// Batch jobs that only move within one stack, or between two, keep their order for ever. What each class
+/// gets then depends on how the jobs began, not on the product form.
+bool is_stuck_in_stacks(const Model& model, std::size_t job_class) {
+  if (!model.classes()[job_class].is_batch()) return false;
+  int stacks = 0;
+  bool shared = false;
+  for (const StationDemand& at : model.demands(job_class)) {
+    const Station& station = model.stations()[at.station];
+    if (at.demand == 0) continue;
+    if ((station.discipline != Discipline::lcfs && station.discipline != Discipline::lcfs_pr) || ++stacks > 2)
+      return false;
+    for (const std::size_t r : populated_classes(model))
+      shared = shared || (r != job_class && visits_station(model, r, at.station));
+  }
+  return shared;
 }
 
 /// Whether only mean service times matter: the symmetric queues of Baskett, Chandy, Muntz and Palacios.
@@ -169,6 +186,12 @@ bool Constraint::binds() const {
   return std::any_of(members.begin(), members.end(), [](const Member& member) { return member.waits; });
 }
 
+bool may_skip_service(const JobClass& job_class) {
+  const std::vector<Branch>& branches = job_class.start.branches;
+  return std::any_of(branches.begin(), branches.end(),
+                     [](const Branch& branch) { return branch.target == done; });
+}
+
 std::vector<Constraint> constraints_of(const Model& model) {
   std::vector<Constraint> constraints(model.regions().size());
   for (std::size_t g = 0; g < constraints.size(); ++g) constraints[g] = constraint_of(model, g);
@@ -200,6 +223,13 @@ bool ranks_classes(const Model& model, std::size_t station) {
 std::string separable_refusal(const Model& model, Priorities priorities) {
   if (const JobClass* job_class = class_routed_by(model, Routing::shortest_queue)) {
     return fmt::format("class '{}' is routed to the shortest queue", job_class->name);
+  }
+  for (const std::size_t r : populated_classes(model)) {
+    if (!is_stuck_in_stacks(model, r)) continue;
+    return fmt::format(
+        "batch class '{}' never leaves last-come-first-served stations, where it can bury other jobs for "
+        "ever",
+        model.classes()[r].name);
   }
   for (std::size_t k = 0; k < model.stations().size(); ++k) {
     const Station& station = model.stations()[k];

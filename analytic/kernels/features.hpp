@@ -18,6 +18,9 @@ std::vector<double> most_jobs_at_stations(const Model& model);
 /// The classes that have users or arrivals.
 std::vector<std::size_t> populated_classes(const Model& model);
 
+/// Whether some jobs of the class go from `start` straight to `done`.
+bool may_skip_service(const JobClass& job_class);
+
 /// A class that has jobs and asks a region for room.
 struct Member {
   std::size_t job_class = 0;

@@ -59,12 +59,12 @@ LoadDependence::LoadDependence(const Center& center, double open_load, double cl
 }
 
 LoadDependence::Stretch LoadDependence::stretch(double found, double others, double& tilt) const {
-  const double target = std::min(found, others * (1 - 1e-12));
+  const double target = std::min(found, others * (1 - 1e-10));
   if (target < 1e-14) return alone_;
   double low = -unbounded;
   double high = unbounded;
   Moments sums;
-  for (int step = 0; step < 1000; ++step) {
+  for (int step = 0; step < 200; ++step) {
     sums = moments(slowness_, servers_, others, std::exp(tilt));
     const double mean = sums.first / sums.mass;
     if (std::abs(mean - target) <= 1e-13 * (1 + target) || high - low < 1e-14) break;

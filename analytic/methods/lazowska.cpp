@@ -135,6 +135,9 @@ class Iteration {
       room[static_cast<std::size_t>(std::min(
           gate.limit, (capacity_of(gate) - static_cast<double>(units)) / size_of(gate)))] += probability;
     }
+    // The classes' distributions multiply each other's rounding errors, which would grow at every sweep.
+    const double total = std::accumulate(room.begin(), room.end(), 0.0);
+    for (double& probability : room) probability /= total;
     return room;
   }
 
@@ -145,11 +148,11 @@ class Iteration {
 
   /// Equations (3.3) and (3.6). We average service times, not rates, and only over the cases in which a job
   /// fits: as printed, the equations miss the paper's own tables by far.
-  void solve_shared(const Gate& gate, std::vector<double> rates, ClassModel& own) const {
+  void solve_shared(const Gate& gate, std::vector<double> rates, ClassModel& own, bool late) const {
     const std::vector<double> room = room_left(gate);
     std::vector<double> at_least(room.size() + 1);
     for (std::size_t jobs = room.size(); jobs-- > 0;) at_least[jobs] = at_least[jobs + 1] + room[jobs];
-    if (at_least[1] < 1e-12) fail_for_want_of_room(gate);
+    if (at_least[1] < (late ? 1e-3 : 1e-12)) fail_for_want_of_room(gate);
     double time_with_less = 0;
     for (std::size_t jobs = 1; jobs < room.size(); ++jobs) {
       const double rate = rates[jobs - 1];
@@ -186,7 +189,7 @@ class Iteration {
     }
     if (gate.shares && variant_.sharing == Sharing::by_distribution) {
       const std::vector<double> earlier = own.loaded;
-      solve_shared(gate, rates, own);
+      solve_shared(gate, rates, own, damped);
       for (std::size_t jobs = 0; damped && jobs < earlier.size(); ++jobs)
         own.loaded[jobs] = (own.loaded[jobs] + earlier[jobs]) / 2;
     } else {

@@ -242,11 +242,11 @@ class Concealment {
   }
 
   /// A station that several gated chains use up between them, where any division is a fixed point.
-  const std::string* filled_station() const {
+  const std::string* filled_station(double utilization = 1 - 1e-6) const {
     std::vector<int> chains(loads_.size());
     for (std::size_t i = 0; i < gates_.size(); ++i) {
       for (const auto [k, demand] : visits(i)) {
-        const bool full = demand > 0 && loads_[k] > enclosure_.inner.centers[k].top_speed() * (1 - 1e-6);
+        const bool full = demand > 0 && loads_[k] > enclosure_.inner.centers[k].top_speed() * utilization;
         if (full && ++chains[k] > 1) return &model_.stations()[k].name;
       }
     }
@@ -265,7 +265,24 @@ class Concealment {
     notes_.push_back(note);
   }
 
+  /// The paper finds concealment reliable up to a load factor of 0.8.
+  void warn_of_heavy_load() {
+    const std::string* station = filled_station(0.8);
+    for (std::size_t i = 0; i < gates_.size() && gates_.size() > 1 && station == nullptr; ++i) {
+      if (gates_[i].source.room != unbounded || !(gates_[i].source.arrival_rate > 0.8 * greatest_[i]))
+        continue;
+      warnings_.push_back(fmt::format(
+          "class '{}' arrives at over 80% of its greatest throughput, where load concealment may be far off",
+          model_.classes()[gates_[i].job_class].name));
+      return;
+    }
+    if (station == nullptr) return;
+    warnings_.push_back(fmt::format(
+        "several chains keep station '{}' over 80% busy, where load concealment may be far off", *station));
+  }
+
   Result finish() {
+    warn_of_heavy_load();
     add_open_chains(enclosure_.inner, solution_);
     add_open_chains_at_load_dependent_centers(enclosure_.inner, solution_);
     for (std::size_t i = 0; i < gates_.size(); ++i)

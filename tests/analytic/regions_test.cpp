@@ -184,6 +184,19 @@ TEST_CASE("Storage-limited loading with unlimited arrivals") {
   }
 }
 
+TEST_CASE("Algorithm 2 keeps its probabilities through many sweeps over three classes") {
+  const Model model = parse_model(R"(
+stations: {a: {}, b: {discipline: ps}}
+classes:
+  x: {population: 3, think: 5, demands: {b: 0.25}}
+  y: {population: 1, demands: {a: 0.4, b: 0.75}}
+  z: {arrival_rate: 2, max_population: 3, demands: {a: 0.4, b: 0.6}}
+regions: {r: {stations: [a, b], capacity: 3}})");
+  const Result result = solve(model, "lazowska-shared", {.tolerance = 1e-11});
+  check_laws(model, result);
+  CHECK(warns(result, "often full"));
+}
+
 TEST_CASE("Iterations are counted, and their failure is reported") {
   const Model model = sauer_case("N=40/4 limits=9/3");
   for (const char* method :

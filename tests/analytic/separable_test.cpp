@@ -235,6 +235,13 @@ TEST_CASE("A method is exact only for the very model") {
               "Poisson"));
 }
 
+TEST_CASE("Product form is not claimed where a batch class buries other jobs") {
+  const Model model = parse_model(R"(
+stations: {s: {discipline: lcfs-pr}}
+classes: {batch: {population: 2, demands: {s: 1}}, users: {population: 1, think: 4, demands: {s: 1}}})");
+  CHECK_THROWS_WITH(solve(model, "mva"), Contains("bury other jobs"));
+}
+
 TEST_CASE("Equation 5 is the true error of the reduced rate at one open queue") {
   const auto model = [](const char* discipline, double high) {
     return parse_model(fmt::format(R"(
