@@ -1,3 +1,8 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 mcqn_library(sim ${sources})
 target_link_libraries(mcqn_sim PUBLIC mcqn::model PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
+
+find_package(hwy REQUIRED)
+target_link_libraries(mcqn_sim PRIVATE hwy::hwy)
+# A fused multiply-add rounds differently, and results must be the same on every processor.
+target_compile_options(mcqn_sim PRIVATE -ffp-contract=off)

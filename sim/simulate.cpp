@@ -7,6 +7,7 @@
 #include "mcqn/error.hpp"
 #include "sim/event/event_engine.hpp"
 #include "sim/flow_equivalent.hpp"
+#include "sim/markov/markov_engine.hpp"
 #include "sim/run.hpp"
 
 namespace mcqn {
@@ -54,6 +55,17 @@ Result idle_result(const Model& model, const SimulationOptions& options) {
   return result;
 }
 
+bool takes_markov_engine(const Network& network, const SimulationOptions& options) {
+  if (options.engine == Engine::event) return false;
+  const std::string obstacle = options.percentiles.empty()
+                                   ? markov_obstacle(network)
+                                   : "it follows no single job, so it gives no percentiles";
+  if (options.engine == Engine::automatic) return obstacle.empty() && markov_cost_ratio(network) < 1;
+  if (!obstacle.empty())
+    throw NoAnswer("the markov engine does not apply: " + obstacle + "; use the event engine");
+  return true;
+}
+
 Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equivalents,
                   const SimulationOptions& options) {
   if (std::all_of(model.classes().begin(), model.classes().end(),
@@ -64,7 +76,14 @@ Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equival
   const TallyLayout layout(network, options.distributions);
   const std::size_t replications = count_replications(network, options);
   Groups groups;
-  if (options.engine == Engine::markov) throw NoAnswer("the markov engine does not apply");
+  if (equivalents.empty() && takes_markov_engine(network, options)) {
+    const JumpChain chain(network);
+    for (std::size_t first = 0; first < replications; first += lane_count) {
+      groups.push_back(std::make_unique<MarkovEngine>(chain, layout, options.seed, first));
+    }
+    return run_replications(network, layout, std::move(groups), options,
+                            {.name = "markov", .resolution = 2e-6});
+  }
   const EventSetup setup{network, layout, options.seed, !options.percentiles.empty(), equivalents};
   for (std::size_t i = 0; i < replications; ++i) groups.push_back(std::make_unique<EventEngine>(setup, i));
   return run_replications(network, layout, std::move(groups), options,

@@ -26,8 +26,8 @@ TallyLayout::TallyLayout(const Network& network, bool distributions)
       members_(place(nodes_, OfNode{}, network.node_count)),
       occupancies_{place(members_, OfMember{}, network.members.size())} {
   for (std::size_t r = 0; r < network.model.regions().size(); ++r) {
-    const auto count = static_cast<std::size_t>(most_inside(network, r)) + 1;
-    occupancies_.push_back(occupancies_.back() + (distributions && count <= most_occupancies ? count : 0));
+    const auto count = std::min(static_cast<std::size_t>(most_inside(network, r)) + 1, most_occupancies);
+    occupancies_.push_back(occupancies_.back() + (distributions ? count : 0));
   }
 }
 

@@ -23,7 +23,7 @@ class TallyLayout {
  public:
   static constexpr std::size_t clock = 0;
   static constexpr std::size_t events = 1;
-  static constexpr std::size_t most_occupancies = 10'001;
+  static constexpr std::size_t most_occupancies = 2'002;
 
   TallyLayout(const Network& network, bool distributions);
 
@@ -34,7 +34,7 @@ class TallyLayout {
 
   /// The seconds for which a region held so many jobs.
   std::size_t occupancy(std::size_t region, std::size_t jobs) const { return occupancies_[region] + jobs; }
-  /// 0 if the region's distribution is not wanted, or could be longer than `most_occupancies`.
+  /// 0 if distributions are not wanted. If it is `most_occupancies`, the last also counts all beyond.
   std::size_t occupancy_count(std::size_t region) const {
     return occupancies_[region + 1] - occupancies_[region];
   }

@@ -39,8 +39,12 @@ Table side_by_side(const Comparison& comparison, const std::string& caption,
     for (const Shown& shown : measures) {
       const Measure measure = shown.get(result);
       says_something = says_something || measure;
-      row.push_back(shown.is_saturated(result) ? Cell::figure("saturated") : measure_cell(measure));
-      row.push_back(is_reference ? Cell() : error_cell(measure, shown.get(reference)));
+      // The simulation has no error, so its interval takes that column.
+      const std::string text = shown.is_saturated(result) ? "saturated" : measure_cell(measure).text;
+      const std::size_t interval = std::min(text.find(" ±"), text.size());
+      row.push_back(Cell::figure(text.substr(0, interval)));
+      row.push_back(is_reference ? Cell::figure(std::string(trim(text.substr(interval))))
+                                 : error_cell(measure, shown.get(reference)));
     }
     if (with_time) row.push_back(Cell::figure(duration_text(result.run.seconds)));
     if (says_something) table.rows.push_back(std::move(row));
@@ -95,18 +99,17 @@ std::vector<Block> comparison_blocks(const Model& model, const Comparison& compa
   std::vector<Shown> admission;
   std::vector<Shown> stations;
   for (std::size_t c = 0; c < model.classes().size(); ++c) {
-    classes.push_back(of_class(model, c, "response (s)", &ClassResult::response_time));
-    classes.push_back(of_class(model, c, "throughput (/s)", &ClassResult::throughput));
-    if (!model.regions().empty())
-      admission.push_back(of_class(model, c, "wait (s)", &ClassResult::wait_time));
-    if (model.may_lose(c)) admission.push_back(of_class(model, c, "lost (/s)", &ClassResult::loss_rate));
+    classes.push_back(of_class(model, c, "response", &ClassResult::response_time));
+    classes.push_back(of_class(model, c, "throughput", &ClassResult::throughput));
+    if (!model.regions().empty()) admission.push_back(of_class(model, c, "wait", &ClassResult::wait_time));
+    if (model.may_lose(c)) admission.push_back(of_class(model, c, "loss rate", &ClassResult::loss_rate));
   }
   for (std::size_t r = 0; r < model.regions().size(); ++r) {
     const std::string& name = model.regions()[r].name;
     admission.push_back(
-        {name, "active jobs", [r](const Result& result) { return result.regions[r].total.active; }});
+        {name, "active", [r](const Result& result) { return result.regions[r].total.active; }});
     admission.push_back(
-        {name, "waiting jobs", [r](const Result& result) { return result.regions[r].total.waiting; }});
+        {name, "waiting", [r](const Result& result) { return result.regions[r].total.waiting; }});
   }
   for (std::size_t s = 0; s < model.stations().size(); ++s) {
     const Station& station = model.stations()[s];
@@ -114,16 +117,16 @@ std::vector<Block> comparison_blocks(const Model& model, const Comparison& compa
       stations.push_back({station.name, "utilization",
                           [s](const Result& result) { return result.stations[s].total.utilization; }});
     }
-    stations.push_back({station.name, "queue length",
-                        [s](const Result& result) { return result.stations[s].total.queue_length; }});
+    stations.push_back(
+        {station.name, "jobs", [s](const Result& result) { return result.stations[s].total.queue_length; }});
   }
   std::vector<Block> blocks = {
       Paragraph{provenance(simulation) +
                 " Errors are relative to the simulation; ✓ is inside its interval and ✗ outside."}};
-  add_tables(comparison, "Classes", classes, blocks);
+  add_tables(comparison, "Classes: response time (s) and throughput (/s)", classes, blocks);
   if (!simulation.classes[0].percentiles.empty()) blocks.emplace_back(percentile_table(simulation));
-  add_tables(comparison, "Admission", admission, blocks);
-  add_tables(comparison, "Stations", stations, blocks);
+  add_tables(comparison, "Admission: wait (s), loss rate (/s), and mean jobs by region", admission, blocks);
+  add_tables(comparison, "Stations: utilization and mean jobs present", stations, blocks);
   for (const Result& result : comparison.results) add_distributions(result, blocks);
   if (!comparison.skipped.empty())
     blocks.insert(blocks.end(), {Paragraph{"Not run:"}, List{by_text(comparison.skipped)}});

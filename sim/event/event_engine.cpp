@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <functional>
 
-#include "sim/event/deadlock.hpp"
-
 namespace mcqn::sim {
 
 EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
@@ -16,8 +14,7 @@ EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
       timers_(network_.model.stations().size() + network_.model.classes().size()),
       gates_(network_, layout_),
       sources_(network_.model.classes().size()),
-      turns_(network_.stops.size()),
-      can_deadlock_(can_deadlock(network_)) {
+      turns_(network_.stops.size()) {
   for (Index s = 0; s < network_.model.stations().size(); ++s) add_site(s, setup);
   for (Index c = 0; setup.histograms && c < sources_.size(); ++c) buckets_.emplace_back(network_.model, c);
   bucket_counts_.resize(buckets_.size() * Buckets::count);
@@ -217,11 +214,7 @@ void EventEngine::cross_boundary(Index job, Index from) {
   record.came_from = from;
   record.taken = 0;
   const bool goes_on = network_.is_node(record.stop);
-  for (const Index member : network_.enclosures[from]) {
-    if (!encloses(network_, stop.enclosure, member)) gates_.release(member, record, world_.now);
-  }
-  for (const Index member : network_.enclosures[from])
-    gates_.admit(network_.members[member].region, world_, admitted_);
+  gates_.leave(record, world_, admitted_);
   move_admitted();
   if (goes_on) return ask_for_regions(job);
   finish_job(job);
@@ -229,15 +222,9 @@ void EventEngine::cross_boundary(Index job, Index from) {
 }
 
 void EventEngine::ask_for_regions(Index job) {
-  Job& record = world_.jobs[job];
-  const auto& wanted = network_.enclosures[network_.stops[record.stop].enclosure];
-  for (; record.taken < wanted.size(); ++record.taken) {
-    if (encloses(network_, record.came_from, wanted[record.taken])) continue;
-    const Gates::Answer answer = gates_.ask(wanted[record.taken], job, world_);
-    if (answer == Gates::Answer::lost) lose_job(job);
-    if (answer != Gates::Answer::entered) return;
-  }
-  reach_station(job);
+  const Gates::Answer answer = gates_.ask_all(job, world_);
+  if (answer == Gates::Answer::entered) reach_station(job);
+  if (answer == Gates::Answer::lost) lose_job(job);
 }
 
 void EventEngine::move_admitted() {
@@ -265,9 +252,7 @@ void EventEngine::finish_job(Index job) {
 void EventEngine::lose_job(Index job) {
   const Job& record = world_.jobs[job];
   ++sources_[network_.stops[record.stop].job_class].lost;
-  for_each_held(network_, record, [&](Index member) { gates_.release(member, record, world_.now); });
-  for_each_held(network_, record,
-                [&](Index member) { gates_.admit(network_.members[member].region, world_, admitted_); });
+  gates_.abandon(record, world_, admitted_);
   retire(job);
 }
 
@@ -285,7 +270,7 @@ void EventEngine::retire(Index job) {
 }
 
 void EventEngine::read(std::span<Tally> tallies) {
-  if (can_deadlock_) check_for_deadlock(world_, gates_);
+  gates_.check_for_deadlock(world_);
   Tally& tally = tallies[0];
   std::vector<double>& values = tally.values;
   values.assign(layout_.size(), 0);

@@ -3,7 +3,8 @@
 #include <vector>
 
 #include "sim/buckets.hpp"
-#include "sim/event/gates.hpp"
+#include "sim/event/stations.hpp"
+#include "sim/regions/gates.hpp"
 #include "sim/replications.hpp"
 
 namespace mcqn::sim {
@@ -88,7 +89,6 @@ class EventEngine final : public Replications {
   std::vector<std::uint32_t> bucket_counts_;
   std::vector<double> bucket_examples_;
   std::uint64_t events_ = 0;
-  bool can_deadlock_;
 };
 
 }  // namespace mcqn::sim

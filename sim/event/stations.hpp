@@ -3,30 +3,13 @@
 #include <bit>
 #include <vector>
 
-#include "sim/event/jobs.hpp"
 #include "sim/event/timers.hpp"
 #include "sim/flow_equivalent.hpp"
+#include "sim/jobs.hpp"
 
 // Each kind of station has the same three operations: `arrive` takes a job, `finish` gives up the one whose
 // service ends now, and `due` says when the next will.
 namespace mcqn::sim {
-
-struct NodeCounts {
-  Area present;  ///< Over time.
-  Area serving;  ///< Over the station's busy clock.
-  std::uint64_t served = 0;
-  double work = 0;
-};
-
-/// What stations and regions work on.
-struct World {
-  const Network& network;
-  Random random;
-  double now = 0;
-  std::uint64_t tickets = 0;
-  JobPool jobs;
-  std::vector<NodeCounts> nodes;
-};
 
 /// One server of constant speed, first come, first served: the common case, kept short.
 class SingleServer {

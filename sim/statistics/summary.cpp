@@ -233,11 +233,15 @@ void Summary::add_regions(Result& result) const {
     for (std::size_t jobs = 0; jobs < window_.layout().occupancy_count(r); ++jobs) {
       region.distribution.push_back(ratio(window_.at(window_.layout().occupancy(r, jobs)), seconds_, 1));
     }
-    if (options_.distributions && region.distribution.empty()) {
+    if (region.distribution.size() < TallyLayout::most_occupancies) continue;
+    if (region.distribution.back().value > 0) {
+      region.distribution.clear();
       result.warnings.push_back(
-          fmt::format("region '{}' can hold over {} jobs, too many to give their distribution", region.name,
-                      TallyLayout::most_occupancies - 1));
+          fmt::format("region '{}' held over {} jobs, too many to give their distribution", region.name,
+                      TallyLayout::most_occupancies - 2));
     }
+    while (!region.distribution.empty() && region.distribution.back().value == 0)
+      region.distribution.pop_back();
   }
 }
 

@@ -1,10 +1,14 @@
-#include "sim/event/gates.hpp"
+#include "sim/regions/gates.hpp"
 
 #include <algorithm>
 
+#include "mcqn/error.hpp"
+#include "sim/regions/deadlock.hpp"
+
 namespace mcqn::sim {
 
-Gates::Gates(const Network& network, const TallyLayout& layout) : network_(network), layout_(layout) {
+Gates::Gates(const Network& network, const TallyLayout& layout)
+    : network_(network), layout_(layout), can_deadlock_(can_deadlock(network)) {
   const Model& model = network.model;
   for (const Region& region : model.regions()) {
     gates_.push_back({.free = region.capacity ? *region.capacity : unbounded,
@@ -20,6 +24,37 @@ Gates::Gates(const Network& network, const TallyLayout& layout) : network_(netwo
         {.limit = member.limit, .priority = by_priority ? jobs.priority : 0, .first_lane = lanes_.size()});
     lanes_.insert(lanes_.end(), gates_[member.region].first_fit ? jobs.size.values.size() : 1, lane);
   }
+}
+
+[[gnu::flatten]] Gates::Answer Gates::ask_all(Index job, World& world) {
+  Job& record = world.jobs[job];
+  const auto& wanted = network_.enclosures[network_.stops[record.stop].enclosure];
+  for (; record.taken < wanted.size(); ++record.taken) {
+    if (encloses(network_, record.came_from, wanted[record.taken])) continue;
+    if (const Answer answer = ask(wanted[record.taken], job, world); answer != Answer::entered) return answer;
+  }
+  return Answer::entered;
+}
+
+[[gnu::flatten]] void Gates::leave(const Job& job, World& world, std::vector<Index>& admitted) {
+  for (const Index member : network_.enclosures[job.came_from]) {
+    if (encloses(network_, network_.stops[job.stop].enclosure, member)) continue;
+    release(member, job, world.now);
+    admit(network_.members[member].region, world, admitted);
+  }
+}
+
+void Gates::abandon(const Job& job, World& world, std::vector<Index>& admitted) {
+  for_each_held(network_, job, [&](Index member) {
+    release(member, job, world.now);
+    admit(network_.members[member].region, world, admitted);
+  });
+}
+
+void Gates::check_for_deadlock(const World& world) const {
+  if (!can_deadlock_) return;
+  if (const std::string cycle = deadlock_cycle(world, *this); !cycle.empty())
+    throw NoAnswer("deadlock: " + cycle);
 }
 
 Gates::Answer Gates::ask(Index member, Index job, World& world) {
@@ -82,7 +117,7 @@ void Gates::enter(Gate& gate, Share& share, const Job& job, double now) {
 
 void Gates::count_inside(Gate& gate, int step, double now) {
   if (gate.occupancy_seconds.empty()) return;
-  gate.occupancy_seconds[gate.inside] += now - gate.changed;
+  gate.occupancy_seconds[std::min(gate.inside, gate.occupancy_seconds.size() - 1)] += now - gate.changed;
   gate.changed = now;
   gate.inside += step;
 }
@@ -132,7 +167,8 @@ void Gates::read(double now, Tally& tally) const {
     const Gate& gate = gates_[r];
     for (std::size_t jobs = 0; jobs < gate.occupancy_seconds.size(); ++jobs) {
       tally.values[layout_.occupancy(r, jobs)] =
-          gate.occupancy_seconds[jobs] + (jobs == gate.inside ? now - gate.changed : 0);
+          gate.occupancy_seconds[jobs] +
+          (jobs == std::min(gate.inside, gate.occupancy_seconds.size() - 1) ? now - gate.changed : 0);
     }
   }
 }

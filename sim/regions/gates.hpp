@@ -2,10 +2,27 @@
 
 #include <vector>
 
-#include "sim/event/stations.hpp"
+#include "sim/jobs.hpp"
 #include "sim/tally.hpp"
 
 namespace mcqn::sim {
+
+inline bool encloses(const Network& network, Index enclosure, Index member) {
+  // A plain loop: these lists are a member or two long, too short for the unrolled std::find.
+  for (const Index around : network.enclosures[enclosure]) {
+    if (around == member) return true;
+  }
+  return false;
+}
+
+/// Calls `visit` with each member in which a job holds room while it asks for the regions of its next stop.
+template <class Visit>
+void for_each_held(const Network& network, const Job& job, Visit visit) {
+  const auto& wanted = network.enclosures[network.stops[job.stop].enclosure];
+  for (std::size_t i = 0; i < wanted.size(); ++i) {
+    if (i < job.taken || encloses(network, job.came_from, wanted[i])) visit(wanted[i]);
+  }
+}
 
 /// The entrances of all regions: who holds room, who waits, and who goes next.
 class Gates {
@@ -14,11 +31,17 @@ class Gates {
 
   Gates(const Network& network, const TallyLayout& layout);
 
-  Answer ask(Index member, Index job, World& world);
-  void release(Index member, const Job& job, double now);
-  /// Gives room to every waiting job that may now enter, and appends them in order.
-  void admit(Index region, World& world, std::vector<Index>& admitted);
+  /// Takes the regions of the job's stop that it does not yet hold, as far as it may.
+  Answer ask_all(Index job, World& world);
+  /// Gives back the regions that the job has left on the way to its stop, and appends the jobs admitted in
+  /// its place, in order.
+  void leave(const Job& job, World& world, std::vector<Index>& admitted);
+  /// The same for all that a lost job holds.
+  void abandon(const Job& job, World& world, std::vector<Index>& admitted);
 
+  /// Throws NoAnswer, naming the cycle, if some waiting jobs can never enter, even while others still run.
+  void check_for_deadlock(const World& world) const;
+  std::int64_t waiting(Index member) const { return shares_[member].waiting.count(); }
   void read(double now, Tally& tally) const;
 
   /// The waiting jobs in the order of the region's line.
@@ -51,6 +74,9 @@ class Gates {
     std::vector<double> occupancy_seconds;
   };
 
+  Answer ask(Index member, Index job, World& world);
+  void release(Index member, const Job& job, double now);
+  void admit(Index region, World& world, std::vector<Index>& admitted);
   void enter(Gate& gate, Share& share, const Job& job, double now);
   static void count_inside(Gate& gate, int step, double now);
   bool goes_before(Index member, const Job& job, Index other_member, const Job& other) const;
@@ -63,6 +89,7 @@ class Gates {
   std::vector<Gate> gates_;
   std::vector<Share> shares_;
   std::vector<Lane> lanes_;
+  bool can_deadlock_;
 };
 
 }  // namespace mcqn::sim

@@ -1,10 +1,9 @@
-#include "sim/event/deadlock.hpp"
+#include "sim/regions/deadlock.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
-
-#include "mcqn/error.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -127,9 +126,6 @@ bool can_deadlock(const Network& network) {
   return false;
 }
 
-void check_for_deadlock(const World& world, const Gates& gates) {
-  if (const std::string cycle = StuckJobs(world, gates).cycle(); !cycle.empty())
-    throw NoAnswer("deadlock: " + cycle);
-}
+std::string deadlock_cycle(const World& world, const Gates& gates) { return StuckJobs(world, gates).cycle(); }
 
 }  // namespace mcqn::sim

@@ -98,4 +98,21 @@ class Area {
   double sum_ = 0;
 };
 
+struct NodeCounts {
+  Area present;  ///< Over time.
+  Area serving;  ///< Over the station's busy clock.
+  std::uint64_t served = 0;
+  double work = 0;
+};
+
+/// What stations and regions work on.
+struct World {
+  const Network& network;
+  Random random;
+  double now = 0;
+  std::uint64_t tickets = 0;
+  JobPool jobs;
+  std::vector<NodeCounts> nodes;
+};
+
 }  // namespace mcqn::sim

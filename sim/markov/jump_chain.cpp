@@ -1,0 +1,146 @@
+#include "sim/markov/jump_chain.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace mcqn::sim {
+namespace {
+
+constexpr std::size_t cells = std::size_t{1} << JumpChain::route_bits;
+constexpr double most_users = 100'000;  // one job's share of a total rate must stay far above rounding
+constexpr double widest_rates = 1e12;
+
+const Distribution& source_time(const JobClass& jobs) {
+  return jobs.is_open() ? *jobs.interarrival : jobs.think;
+}
+
+std::string class_obstacle(const Model& model, std::size_t c) {
+  const JobClass& jobs = model.classes()[c];
+  const auto is_timed = [](const Node& node) { return is_exponential(node.service); };
+  const auto is_random = [](const Node& node) { return node.next.policy == Routing::probability; };
+  if (!std::all_of(jobs.nodes.begin(), jobs.nodes.end(), is_timed) ||
+      (!jobs.is_batch() && !is_exponential(source_time(jobs)))) {
+    return "has a time that is not exponential";
+  }
+  if (!std::all_of(jobs.nodes.begin(), jobs.nodes.end(), is_random) ||
+      jobs.start.policy != Routing::probability) {
+    return "is not routed by probability";
+  }
+  if (!jobs.size.is_fixed()) return "has random sizes";
+  return "";
+}
+
+std::vector<std::pair<double, Index>> rates_of_slots(const Network& network) {
+  std::vector<std::pair<double, Index>> rates;
+  for (Index n = 0; n < network.node_count; ++n) rates.emplace_back(1 / mean(network.node(n).service), n);
+  for (std::size_t c = 0; c < network.model.classes().size(); ++c) {
+    const JobClass& jobs = network.model.classes()[c];
+    if (!jobs.is_batch() && !jobs.is_empty())
+      rates.emplace_back(1 / mean(source_time(jobs)), network.start_of(c));
+  }
+  std::sort(rates.begin(), rates.end());
+  return rates;
+}
+
+bool needs_hand(const Network& network, Index from, Index to) {
+  const JobClass& jobs = network.model.classes()[network.stops[from].job_class];
+  return network.enclosures[network.stops[from].enclosure] !=
+             network.enclosures[network.stops[to].enclosure] ||
+         (!network.is_node(from) && jobs.max_population) || (!network.is_node(to) && jobs.is_batch());
+}
+
+std::int32_t station_of(const Network& network, Index stop) {
+  return network.is_node(stop) ? static_cast<std::int32_t>(network.stops[stop].station) : Move::none;
+}
+
+void add_row(JumpChain& chain, JumpChain::Slot& slot) {
+  const Network& network = chain.network;
+  const Stop& stop = network.stops[slot.stop];
+  const std::int32_t leaves = station_of(network, slot.stop) << Move::from_station_shift;
+  const std::int32_t by_hand = Move::by_hand | leaves | Move::none << Move::to_station_shift;
+  const std::size_t row_end = chain.moves.size() + cells;
+  std::vector<double> leftover;
+  double all_leftover = 0;
+  for (std::size_t b = 0; b < stop.targets.size(); ++b) {
+    const Index to = stop.targets[b];
+    const double share = stop.probabilities[b] * cells;
+    const std::int32_t move =
+        needs_hand(network, slot.stop, to)
+            ? by_hand | static_cast<std::int32_t>(to)
+            : leaves | station_of(network, to) << Move::to_station_shift | chain.slot_of[to];
+    chain.moves.insert(chain.moves.end(), static_cast<std::size_t>(share), move);
+    all_leftover += leftover.emplace_back(share - std::floor(share));
+  }
+  if (chain.moves.size() == row_end) return;
+  chain.moves.resize(row_end, by_hand | Move::none);
+  for (double& share : leftover) share /= all_leftover;
+  slot.leftover = Choice(leftover, stop.targets);
+}
+
+}  // namespace
+
+std::string markov_obstacle(const Network& network) {
+  const Model& model = network.model;
+  double users = 0;
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    users += model.classes()[c].population;
+    if (const std::string obstacle = class_obstacle(model, c); !obstacle.empty()) {
+      return fmt::format("class '{}' {}", model.classes()[c].name, obstacle);
+    }
+  }
+  for (const Station& station : model.stations()) {
+    if (station.capacity) return fmt::format("station '{}' has a capacity", station.name);
+    if (station.discipline != Discipline::fcfs && station.discipline != Discipline::ps &&
+        station.discipline != Discipline::delay) {
+      return fmt::format("station '{}' is {}", station.name, name_of(station.discipline));
+    }
+    const auto is_extreme = [](double rate) { return rate < 1e-6 || rate > 1e6; };
+    if (std::any_of(station.rates.begin(), station.rates.end(), is_extreme)) {
+      return fmt::format("station '{}' has rates beyond 1e-6 to 1e6", station.name);
+    }
+  }
+  for (const Member& member : network.members) {
+    const Region& region = model.regions()[member.region];
+    if (member.drop || region.waiting_room) return fmt::format("region '{}' can turn jobs away", region.name);
+  }
+  if (users > most_users) return fmt::format("there are over {} users", most_users);
+  if (std::max(network.stops.size(), model.stations().size()) >= Move::none)
+    return "there are over 1000 nodes";
+  const auto rates = rates_of_slots(network);
+  return rates.back().first > widest_rates * rates.front().first
+             ? "the times differ by over 12 orders of magnitude"
+             : "";
+}
+
+double markov_cost_ratio(const Network& network) {
+  // Each step looks at every slot, and a move across a region's edge costs about as much as a whole event.
+  double events = 0;
+  double by_hand = 0;
+  for (Index from = 0; from < network.end_of(0); ++from) {
+    const Stop& stop = network.stops[from];
+    const double visits = network.is_node(from) ? network.visits(from) : 1;
+    events += visits;
+    for (std::size_t b = 0; b < stop.targets.size(); ++b) {
+      by_hand += needs_hand(network, from, stop.targets[b]) ? visits * stop.probabilities[b] : 0;
+    }
+  }
+  return 0.1 + 0.005 * static_cast<double>(network.end_of(0)) + 0.5 * by_hand / events;
+}
+
+JumpChain::JumpChain(const Network& source) : network(source), slot_of(source.stops.size(), Move::none) {
+  const auto rates = rates_of_slots(network);
+  fastest_rate = rates.back().first;
+  for (const auto& [rate, stop] : rates) {
+    slot_of[stop] = static_cast<std::int32_t>(slots.size());
+    const Index c = network.stops[stop].job_class;
+    if (!network.is_node(stop) && !network.model.classes()[c].is_open())
+      slot_of[network.end_of(c)] = slot_of[stop];
+    slots.push_back({stop, static_cast<float>(rate / fastest_rate)});
+  }
+  for (Slot& slot : slots) add_row(*this, slot);
+  moves.insert(moves.end(), cells, ~Move::by_hand >> 1);
+}
+
+}  // namespace mcqn::sim

@@ -1,0 +1,278 @@
+#include "sim/markov/markov_engine.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <climits>
+
+namespace mcqn::sim {
+namespace {
+
+/// Single-precision sums run for this many steps, which keeps their rounding near one part in a million.
+constexpr std::int32_t stretch = 128;
+
+void flush(PerLane<float>& sum, std::array<double, lane_count>& total) {
+  for (std::size_t lane = 0; lane < lane_count; ++lane) total[lane] += sum[lane];
+  sum = {};
+}
+
+}  // namespace
+
+MarkovEngine::MarkovEngine(const JumpChain& chain, const TallyLayout& layout, std::uint64_t seed,
+                           std::uint64_t first_replication)
+    : chain_(chain),
+      network_(chain.network),
+      layout_(layout),
+      totals_(chain.slots.size()),
+      time_unit_(1 / chain.fastest_rate) {
+  lanes_.moves = chain.moves.data();
+  lanes_.full_pace.fill(1);
+  lay_out_stations();
+  lay_out_slots();
+  widen_rings(stretch);
+  own_.reserve(lane_count);
+  const std::vector<double> zeros(network_.model.classes().size());
+  for (std::size_t number = 0; number < lane_count; ++number) {
+    own_.push_back({number,
+                    {network_, Random(seed, first_replication + number)},
+                    Gates(network_, layout),
+                    0,
+                    zeros,
+                    zeros});
+    for (auto& word : lanes_.random)
+      word[number] = static_cast<std::uint32_t>(own_.back().world.random() >> 32);
+    start(own_.back());
+  }
+}
+
+void MarkovEngine::lay_out_stations() {
+  lanes_.stations.resize(network_.model.stations().size());
+  for (std::size_t s = 0; s < lanes_.stations.size(); ++s) {
+    const Station& station = network_.model.stations()[s];
+    StationLanes& lanes = lanes_.stations[s];
+    const bool queues = station.discipline == Discipline::fcfs;
+    lanes.index = static_cast<std::int32_t>(s);
+    lanes.servers = station.discipline == Discipline::delay ? 0 : station.servers;
+    lanes.places = queues ? station.servers : INT_MAX;
+    if (queues) lanes_.queueing.push_back(&lanes);
+    if (station.discipline == Discipline::ps || (!queues && !station.rates.empty()))
+      lanes_.sharing.push_back(&lanes);
+    if (station.rates.empty()) continue;
+    for (long jobs = 0; jobs <= std::ssize(station.rates); ++jobs)
+      lanes.speeds.push_back(static_cast<float>(station.speed(jobs)));
+    lanes_.rated.push_back(&lanes);
+  }
+}
+
+void MarkovEngine::lay_out_slots() {
+  lanes_.slots.resize(chain_.slots.size());
+  for (std::size_t i = 0; i < lanes_.slots.size(); ++i) {
+    SlotLanes& slot = lanes_.slots[i];
+    const Index stop = chain_.slots[i].stop;
+    slot.index = static_cast<std::int32_t>(i);
+    slot.rate = chain_.slots[i].rate;
+    slot.pace = lanes_.full_pace.data();
+    if (!network_.is_node(stop)) {
+      const JobClass& jobs = network_.model.classes()[network_.stops[stop].job_class];
+      slot.serving.fill(jobs.is_open() ? 1 : static_cast<float>(jobs.users()));
+      lanes_.source_slots.push_back(&slot);
+      if (!jobs.is_open()) lanes_.unqueued_slots.push_back(&slot);
+      continue;
+    }
+    const Station& station = network_.model.stations()[network_.stops[stop].station];
+    StationLanes& lanes = lanes_.stations[network_.stops[stop].station];
+    lanes.slots.push_back(&slot);
+    (station.discipline == Discipline::fcfs ? lanes_.queued_slots : lanes_.unqueued_slots).push_back(&slot);
+    if (station.discipline == Discipline::ps || !station.rates.empty()) {
+      slot.pace = lanes.pace.data();
+      lanes_.paced_slots.push_back(&slot);
+    }
+  }
+}
+
+void MarkovEngine::start(Lane& lane) {
+  for (Index c = 0; c < network_.model.classes().size(); ++c) {
+    const JobClass& jobs = network_.model.classes()[c];
+    for (int user = 0; jobs.is_batch() && user < jobs.users(); ++user) begin_batch_job(lane, c);
+  }
+}
+
+void MarkovEngine::advance(std::uint64_t events) {
+  events_ += events;
+  while (events > 0) {
+    const std::uint64_t steps = std::min<std::uint64_t>(events, stretch);
+    for (std::uint64_t step = 0; step < steps; ++step) {
+      for (std::uint32_t by_hand = jump_(lanes_); by_hand != 0; by_hand &= by_hand - 1) {
+        finish_by_hand(own_[std::countr_zero(by_hand)]);
+      }
+    }
+    end_stretch();
+    events -= steps;
+  }
+}
+
+bool MarkovEngine::advance_to(double time, std::uint64_t events) {
+  constexpr std::uint64_t stride = 16;
+  for (std::uint64_t count = 0; count < events; count += stride) {
+    if (std::all_of(own_.begin(), own_.end(), [&](const Lane& lane) { return lane.clock >= time; }))
+      return true;
+    advance(stride);
+  }
+  return false;
+}
+
+void MarkovEngine::finish_by_hand(Lane& lane) {
+  const JumpChain::Slot& slot = chain_.slots[lanes_.fired[lane.number]];
+  const std::int32_t drawn = lanes_.move[lane.number] & Move::none;
+  const Index to = drawn == Move::none ? slot.leftover.draw(lane.world.random) : static_cast<Index>(drawn);
+  lane.world.now = lane.clock + lanes_.time[lane.number] * time_unit_;
+  if (!network_.is_node(slot.stop)) {
+    const Index c = network_.stops[slot.stop].job_class;
+    const std::optional<int> most = network_.model.classes()[c].max_population;
+    if (most && jobs_present(lane, c) >= *most) {
+      ++lane.lost[c];
+      return;
+    }
+  }
+  cross_boundary(lane, network_.stops[slot.stop].enclosure, to);
+}
+
+void MarkovEngine::cross_boundary(Lane& lane, Index from, Index to) {
+  const Stop& stop = network_.stops[to];
+  const Job record = {
+      .stop = to, .came_from = from, .size = network_.model.classes()[stop.job_class].size.values[0]};
+  lane.gates.leave(record, lane.world, admitted_);
+  for (const Index job : admitted_) ask_for_regions(lane, job);
+  admitted_.clear();
+  if (network_.is_node(to)) {
+    const Index job = lane.world.jobs.create();
+    lane.world.jobs[job] = record;
+    ask_for_regions(lane, job);
+  } else if (chain_.slot_of[to] != Move::none) {
+    ++lanes_.slots[chain_.slot_of[to]].serving[lane.number];
+  } else if (!network_.model.classes()[stop.job_class].is_open()) {
+    begin_batch_job(lane, stop.job_class);
+  }
+}
+
+void MarkovEngine::begin_batch_job(Lane& lane, Index c) {
+  Index first = network_.end_of(c);
+  for (; !network_.is_node(first); ++lane.batch_jobs_begun[c])
+    first = network_.stops[network_.start_of(c)].next.draw(lane.world.random);
+  cross_boundary(lane, network_.stops[network_.start_of(c)].enclosure, first);
+}
+
+void MarkovEngine::ask_for_regions(Lane& lane, Index job) {
+  if (lane.gates.ask_all(job, lane.world) != Gates::Answer::entered) return;
+  reach_station(lane.number, lane.world.jobs[job].stop);
+  lane.world.jobs.recycle(job);
+}
+
+void MarkovEngine::reach_station(std::size_t lane, Index stop) {
+  StationLanes& station = lanes_.stations[network_.stops[stop].station];
+  SlotLanes& slot = lanes_.slots[chain_.slot_of[stop]];
+  if (station.servers == 0 && station.speeds.empty()) {  // a plain delay keeps no count of its own
+    ++slot.serving[lane];
+    return;
+  }
+  const std::int32_t ahead = station.jobs[lane] - station.places;
+  if (ahead < 0) {
+    ++slot.serving[lane];
+  } else {
+    if (ahead + stretch > station.ring_mask) widen_rings(2 * stretch);
+    ++slot.waiting[lane];
+    lanes_.rings[station.ring_start | ((station.front[lane] + ahead) & station.ring_mask)][lane] = slot.index;
+  }
+  ++station.jobs[lane];
+}
+
+void MarkovEngine::end_stretch() {
+  for (Lane& lane : own_) lane.clock += lanes_.time[lane.number] * time_unit_;
+  lanes_.time = {};
+  for (std::size_t i = 0; i < totals_.size(); ++i) {
+    SlotLanes& slot = lanes_.slots[i];
+    flush(slot.serving_time, totals_[i].serving);
+    flush(slot.waiting_time, totals_[i].waiting);
+    flush(slot.work_time, totals_[i].work);
+    if (!lanes_.rated.empty()) flush(slot.busy_time, totals_[i].busy);
+  }
+  bool cramped = false;
+  for (StationLanes* station : lanes_.queueing) {
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      station->front[lane] &= station->ring_mask;
+      cramped |= station->jobs[lane] - station->places + stretch > station->ring_mask;
+    }
+  }
+  if (cramped) widen_rings(2 * stretch);
+}
+
+/// Makes every ring hold its longest line and `spare` more, so that the vector code need not check. Each
+/// starts at a multiple of its length, so that a row is found by an or.
+void MarkovEngine::widen_rings(std::int32_t spare) {
+  std::vector<PerLane<std::int32_t>> rings(1);
+  for (StationLanes* station : lanes_.queueing) {
+    const std::int32_t longest =
+        std::max(0, *std::max_element(station->jobs.begin(), station->jobs.end()) - station->places);
+    const std::size_t length = std::bit_ceil(static_cast<std::size_t>(longest + spare + 1));
+    const std::size_t start = (rings.size() + length - 1) / length * length;
+    rings.resize(start + length);
+    for (std::size_t lane = 0; lane < lane_count; ++lane) {
+      for (std::int32_t place = 0; place < station->jobs[lane] - station->places; ++place) {
+        rings[start + place][lane] =
+            lanes_.rings[station->ring_start | ((station->front[lane] + place) & station->ring_mask)][lane];
+      }
+    }
+    station->front = {};
+    station->ring_start = static_cast<std::int32_t>(start);
+    station->ring_mask = static_cast<std::int32_t>(length - 1);
+  }
+  lanes_.rings = std::move(rings);
+}
+
+double MarkovEngine::jobs_present(const Lane& lane, Index c) const {
+  double jobs = 0;
+  for (Index n = network_.first_node[c]; n < network_.first_node[c + 1]; ++n) {
+    const SlotLanes& slot = lanes_.slots[chain_.slot_of[n]];
+    jobs += slot.serving[lane.number] + slot.waiting[lane.number];
+  }
+  for (const Index m : network_.members_of_class[c]) jobs += static_cast<double>(lane.gates.waiting(m));
+  return jobs;
+}
+
+void MarkovEngine::read(std::span<Tally> tallies) {
+  for (const Lane& lane : own_) {
+    lane.gates.check_for_deadlock(lane.world);
+    read_lane(lane, tallies[lane.number]);
+  }
+}
+
+void MarkovEngine::read_lane(const Lane& lane, Tally& tally) const {
+  std::vector<double>& values = tally.values;
+  values.assign(layout_.size(), 0);
+  values[TallyLayout::clock] = lane.clock;
+  values[TallyLayout::events] = static_cast<double>(events_);
+  const std::size_t i = lane.number;
+  for (Index n = 0; n < network_.node_count; ++n) {
+    const Station& station = network_.model.stations()[network_.stops[n].station];
+    const Totals& totals = totals_[chain_.slot_of[n]];
+    const bool is_paced = lanes_.slots[chain_.slot_of[n]].pace != lanes_.full_pace.data();
+    const double work = (is_paced ? totals.work[i] : totals.serving[i]) * time_unit_;
+    // The expected number of services, which is less noisy than the count.
+    values[layout_.at(OfNode::served, n)] = work / mean(network_.node(n).service);
+    values[layout_.at(OfNode::job_seconds, n)] = (totals.serving[i] + totals.waiting[i]) * time_unit_;
+    if (station.discipline != Discipline::delay) {
+      values[layout_.at(OfNode::busy_seconds, n)] =
+          station.rates.empty() ? work : totals.busy[i] * time_unit_;
+    }
+    values[layout_.at(OfClass::work_seconds, network_.stops[n].job_class)] += work;
+  }
+  for (Index c = 0; c < lane.lost.size(); ++c) {
+    const std::int32_t source = chain_.slot_of[network_.start_of(c)];
+    const double begun = source == Move::none ? lane.batch_jobs_begun[c] : totals_[source].work[i];
+    values[layout_.at(OfClass::begun, c)] = begun;
+    values[layout_.at(OfClass::lost, c)] = lane.lost[c];
+    values[layout_.at(OfClass::finished, c)] = begun - lane.lost[c] - jobs_present(lane, c);
+  }
+  lane.gates.read(lane.clock, tally);
+}
+
+}  // namespace mcqn::sim
