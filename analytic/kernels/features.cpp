@@ -89,6 +89,15 @@ bool is_insensitive(const Station& station, double jobs) {
          (station.discipline == Discipline::lcfs_pr && station.servers == 1) || station.servers >= jobs;
 }
 
+std::vector<double> most_jobs_at_stations(const Model& model) {
+  std::vector<double> totals(model.stations().size());
+  for (std::size_t r = 0; r < model.classes().size(); ++r) {
+    const double jobs = std::ceil(most_jobs(model, r));
+    for (const StationDemand& at : model.demands(r)) totals[at.station] += jobs;
+  }
+  return totals;
+}
+
 void add_service_departures(const Model& model, std::vector<std::string>& warnings) {
   const std::vector<double> jobs = most_jobs_at_stations(model);
   std::vector<char> settled(jobs.size());
@@ -163,15 +172,6 @@ double most_jobs(const Model& model, std::size_t job_class) {
   if (!jobs.is_open()) return jobs.population;
   return std::min(jobs.max_population ? *jobs.max_population : unbounded,
                   room_at_own_station(model, job_class));
-}
-
-std::vector<double> most_jobs_at_stations(const Model& model) {
-  std::vector<double> totals(model.stations().size());
-  for (std::size_t r = 0; r < model.classes().size(); ++r) {
-    const double jobs = std::ceil(most_jobs(model, r));
-    for (const StationDemand& at : model.demands(r)) totals[at.station] += jobs;
-  }
-  return totals;
 }
 
 std::vector<std::size_t> populated_classes(const Model& model) {

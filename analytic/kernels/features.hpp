@@ -12,9 +12,6 @@ namespace mcqn::analytic {
 /// The most jobs of a class between start and done, regions aside; infinite for most open classes.
 double most_jobs(const Model& model, std::size_t job_class);
 
-/// The same, summed over the classes that visit each station.
-std::vector<double> most_jobs_at_stations(const Model& model);
-
 /// The classes that have users or arrivals.
 std::vector<std::size_t> populated_classes(const Model& model);
 

@@ -7,6 +7,27 @@
 
 namespace mcqn::analytic {
 
+namespace {
+
+/// At each station, if no job had to queue. Unlimited arrivals are then Poisson in number, and exceed their
+/// mean by this much with a probability under 1e-30.
+std::vector<double> jobs_never_exceeded(const Model& model) {
+  std::vector<double> jobs(model.stations().size());
+  std::vector<double> loads(jobs.size());
+  for (std::size_t r = 0; r < model.classes().size(); ++r) {
+    const double most = std::ceil(most_jobs(model, r));
+    for (const StationDemand& at : model.demands(r)) {
+      if (most != unbounded) jobs[at.station] += most;
+      if (most == unbounded) loads[at.station] += model.classes()[r].arrival_rate() * at.demand;
+    }
+  }
+  for (std::size_t k = 0; k < jobs.size(); ++k)
+    jobs[k] += loads[k] > 0 ? loads[k] + 12 * std::sqrt(loads[k]) + 60 : 0;
+  return jobs;
+}
+
+}  // namespace
+
 double Center::speed(long jobs) const {
   if (!rates.empty()) return rates[std::min(static_cast<std::size_t>(jobs), rates.size()) - 1];
   return delay ? static_cast<double>(jobs) : std::min(static_cast<double>(jobs), servers);
@@ -66,7 +87,7 @@ void Network::add_center(std::size_t chain, Center center, double demand) {
 
 Network empty_network_of(const Model& model) {
   Network network;
-  const std::vector<double> most_jobs = most_jobs_at_stations(model);
+  const std::vector<double> most_jobs = jobs_never_exceeded(model);
   for (std::size_t k = 0; k < most_jobs.size(); ++k) {
     const Station& station = model.stations()[k];
     const bool spare_servers = station.servers > 1 && station.servers >= most_jobs[k];

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "analytic/kernels/approximate_mva.hpp"
 #include "analytic/kernels/convolution.hpp"
 #include "analytic/kernels/enclosure.hpp"
 #include "analytic/kernels/exact_mva.hpp"
@@ -326,7 +327,7 @@ Assessment assess_procedure(const Model& model, Procedure procedure) {
   if (!enclosure.refusal.empty()) return refuse(enclosure.refusal);
   if (procedure == Procedure::three && !has_only_fixed_rates(enclosure.inner))
     return refuse("a station's speed depends on its load");
-  Assessment assessment;
+  Assessment assessment{{}, ApproximateMva::cost(enclosure.inner, 0) / 10};
   for (const Gate& gate : enclosure.gates) {
     if (procedure == Procedure::one_a && gate.source.room != unbounded) {
       return refuse(fmt::format("class '{}' has finite room", model.classes()[gate.job_class].name));
