@@ -34,8 +34,8 @@ std::string region_refusal(const Model& model, const Region& region, const Const
   const JobClass& first = model.classes()[constraint.members.front().job_class];
   for (const Member& member : constraint.members) {
     const JobClass& job_class = model.classes()[member.job_class];
-    if (!constraint.shared ||
-        member.limit < std::min<double>(job_class.population, *region.capacity / job_class.size.largest())) {
+    const int fitting = constraint.shared ? *region.capacity / job_class.size.largest() : 0;
+    if (!constraint.shared || member.limit < std::min<double>(job_class.population, fitting)) {
       return fmt::format("region '{}' has a limit for one of its classes", region.name);
     }
     if (job_class.size.largest() != first.size.largest())
@@ -178,6 +178,7 @@ Result compute_anselmi(const Model& model, const SolveOptions&) {
   const Lattice& populations = rest.lattice();
   std::vector<FlowEquivalent> regions;
   std::vector<std::vector<Wide>> factors;
+  factors.reserve(partition.parts.size() + 1);
   for (const Part& part : partition.parts)
     factors.push_back(regions.emplace_back(part, populations).factors());
   factors.emplace_back(populations.size());

@@ -29,6 +29,10 @@ constexpr std::array with_regions = {"flow-equivalent",
                                      "krzesinski"};
 constexpr std::array without_regions = {"mva", "linearizer", "schweitzer", "reduced-rate"};
 
+double rank(const Assessment& assessment) {
+  return assessment.cost > budget ? assessment.cost : assessment.exact ? 0 : 1;
+}
+
 /// The methods that apply: exact and affordable ones first, then affordable ones, then by cost.
 std::vector<Choice> candidates(const Model& model, const SolveOptions& options) {
   using Names = std::vector<const char*>;
@@ -45,13 +49,9 @@ std::vector<Choice> candidates(const Model& model, const SolveOptions& options) 
     const char* reason = assessment.cost > budget ? "it is the cheapest method that applies"
                          : assessment.exact       ? "it is exact for this model"
                                                   : "it is the most accurate affordable method that applies";
-    choices.push_back({&*method, assessment, reason});
+    const auto behind = [&](const Choice& choice) { return rank(choice.assessment) > rank(assessment); };
+    choices.insert(std::find_if(choices.begin(), choices.end(), behind), {&*method, assessment, reason});
   }
-  const auto rank = [](const Choice& choice) {
-    return choice.assessment.cost > budget ? choice.assessment.cost : choice.assessment.exact ? 0 : 1;
-  };
-  std::stable_sort(choices.begin(), choices.end(),
-                   [&](const Choice& a, const Choice& b) { return rank(a) < rank(b); });
   return choices;
 }
 

@@ -45,8 +45,8 @@ Hierarchy hierarchy_of(const Model& model, std::size_t r) {
     if (constraints[g].binds()) order.push_back(g);
   }
   const std::vector<Region>& regions = model.regions();
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return regions[a].stations.size() < regions[b].stations.size();
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+    return std::pair(regions[a].stations.size(), b) < std::pair(regions[b].stations.size(), a);
   });
   Network& top = hierarchy.top;
   for (const std::size_t g : order) {

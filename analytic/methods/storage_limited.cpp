@@ -218,8 +218,8 @@ Assessment assess_storage(const Model& model, Author author) {
   const bool skips = region.admission == Admission::first_fit;
   if (author == Author::bryant && skips)
     return refuse(fmt::format("region '{}' lets jobs pass under first-fit", region.name));
-  if (author == Author::bryant && gate.limit < std::min<double>(most_jobs(model, gate.job_class),
-                                                                *region.capacity / size.values.front())) {
+  const int fitting = *region.capacity / size.values.front();
+  if (author == Author::bryant && gate.limit < std::min<double>(most_jobs(model, gate.job_class), fitting)) {
     return refuse(fmt::format("region '{}' limits the number of jobs as well as their sizes", region.name));
   }
   const double blocks = Storage::blocks(size, *region.capacity);
