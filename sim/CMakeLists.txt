@@ -6,3 +6,4 @@ find_package(hwy REQUIRED)
 target_link_libraries(mcqn_sim PRIVATE hwy::hwy)
 # A fused multiply-add rounds differently, and results must be the same on every processor.
 target_compile_options(mcqn_sim PRIVATE -ffp-contract=off)
+set_source_files_properties(event/event_engine.cpp markov/jump.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)

@@ -8,18 +8,25 @@
 
 namespace mcqn::sim {
 
-inline constexpr Index no_job = std::numeric_limits<Index>::max();
+/// Has a record of its own, which ends never, so that an empty line needs no branch.
+inline constexpr Index no_job = 0;
+
+/// `yes` or `no` by masking. Whether a station is idle is a coin toss, which a branch would mispredict.
+inline Index choose(bool condition, Index yes, Index no) {
+  return no ^ ((yes ^ no) & -static_cast<Index>(condition));
+}
 
 struct Job {
   double begun = 0;
   double waited = 0;
+  double ends = std::numeric_limits<double>::infinity();  ///< At a single server.
   double work = 0;           ///< Left to do at its station, as of when it last stopped being served.
   std::uint64_t ticket = 0;  ///< Its turn of arrival at its station or in its region's line.
   Index stop = 0;            ///< Where it is, or is heading.
   Index behind = no_job;
   Index came_from = 0;  ///< While it asks for regions: the enclosure that it has left,
   Index taken = 0;      ///< and how many members of the new one it has passed.
-  Index size_index = 0;
+  Index onward = 0;     ///< The next stop, if drawn on arrival.
   std::int32_t size = 1;
 };
 
@@ -46,7 +53,7 @@ class JobPool {
   }
 
  private:
-  std::vector<Job> jobs_;
+  std::vector<Job> jobs_{1};
   Index free_ = no_job;
 };
 
@@ -58,7 +65,8 @@ class Line {
 
   void push_back(Index job, JobPool& jobs) {
     jobs[job].behind = no_job;
-    (empty() ? first_ : jobs[last_].behind) = job;
+    jobs[choose(empty(), no_job, last_)].behind = job;
+    first_ = choose(empty(), job, first_);
     last_ = job;
   }
 
@@ -90,6 +98,7 @@ class Area {
     --count_;
     sum_ += clock;
   }
+  void add(double area) { sum_ += area; }
   std::int64_t count() const { return count_; }
   double until(double clock) const { return sum_ + static_cast<double>(count_) * clock; }
 
@@ -100,7 +109,7 @@ class Area {
 
 struct NodeCounts {
   Area present;  ///< Over time.
-  Area serving;  ///< Over the station's busy clock.
+  Area serving;  ///< Over the station's busy clock. A single server's follows from `work`.
   std::uint64_t served = 0;
   double work = 0;
 };

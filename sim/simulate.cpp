@@ -77,7 +77,7 @@ Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equival
   const std::size_t replications = count_replications(network, options);
   Groups groups;
   if (equivalents.empty() && takes_markov_engine(network, options)) {
-    const JumpChain chain(network);
+    const JumpChain chain(network, /*simple_gates=*/!options.distributions);
     for (std::size_t first = 0; first < replications; first += lane_count) {
       groups.push_back(std::make_unique<MarkovEngine>(chain, layout, options.seed, first));
     }

@@ -61,17 +61,12 @@ void EventEngine::start_source(Index c) {
   if (!source.batch) schedule_thinkers(c);
 }
 
-inline Index EventEngine::route_from(Index stop) {
-  const Stop& here = network_.stops[stop];
-  return here.policy == Routing::probability ? here.next.draw(world_.random) : route_by_policy(stop);
-}
-
 [[gnu::always_inline]] inline void EventEngine::reach_station(Index job) {
   Job& record = world_.jobs[job];
   const Stop& stop = network_.stops[record.stop];
   Site& site = sites_[stop.station];
   if (site.present == site.capacity) [[unlikely]] {
-    record.taken = no_job;  // it holds every region here
+    record.taken = std::numeric_limits<Index>::max();  // it holds every region here
     return lose_job(job);
   }
   ++site.present;
@@ -79,8 +74,11 @@ inline Index EventEngine::route_from(Index stop) {
   counts.present.raise(world_.now);
   record.work = stop.service.draw(world_.random);
   counts.work += record.work;
+  record.onward =
+      stop.next.draw(world_.random);  // now, so that the processor has it ready when the service ends
   if (site.kind == Kind::single) {
-    if (site.single.arrive(job, world_)) timers_.set(stop.station, site.single.due());
+    site.single.arrive(job, world_);
+    timers_.set(stop.station, site.single.due());
   } else if (site.kind == Kind::general) {
     general_[site.other].arrive(job, world_);
     timers_.set(stop.station, general_[site.other].due());
@@ -90,9 +88,9 @@ inline Index EventEngine::route_from(Index stop) {
   }
 }
 
-inline void EventEngine::end_service(Index station) {
+[[gnu::always_inline]] inline void EventEngine::end_service(Index station) {
   Site& site = sites_[station];
-  const auto finish_at = [&](auto& kind) {
+  const auto finish_at = [&](auto& kind) __attribute__((always_inline)) {
     const Index finished = kind.finish(world_);
     timers_.set(station, kind.due());
     return finished;
@@ -106,7 +104,8 @@ inline void EventEngine::end_service(Index station) {
   counts.present.lower(world_.now);
   ++counts.served;
   const Index from = network_.stops[record.stop].enclosure;
-  record.stop = route_from(record.stop);
+  record.stop = network_.stops[record.stop].policy == Routing::probability ? record.onward
+                                                                           : route_by_policy(record.stop);
   if (network_.stops[record.stop].enclosure == from) {
     reach_station(job);
   } else {
@@ -118,7 +117,7 @@ std::uint64_t EventEngine::run(std::uint64_t events, double until) {
   const std::size_t stations = sites_.size();
   std::uint64_t count = 0;
   for (; count < events && timers_.next_time() <= until; ++count) {
-    world_.now = timers_.next_time();
+    world_.now = later(timers_.next_time(), world_.now);
     const std::size_t timer = timers_.next();
     if (timer < stations) {
       end_service(static_cast<Index>(timer));
@@ -180,9 +179,10 @@ void EventEngine::begin_job(Index c) {
     ++source.present;
     const Index job = world_.jobs.create();
     const Index size_index = size.is_fixed() ? 0 : network_.sizes[c].draw(world_.random);
-    const Index first = route_from(network_.start_of(c));
-    world_.jobs[job] = {
-        .begun = world_.now, .stop = first, .size_index = size_index, .size = size.values[size_index]};
+    const Stop& start = network_.stops[network_.start_of(c)];
+    const Index first = start.policy == Routing::probability ? start.next.draw(world_.random)
+                                                             : route_by_policy(network_.start_of(c));
+    world_.jobs[job] = {.begun = world_.now, .stop = first, .size = size.values[size_index]};
     if (network_.is_node(first)) return ask_for_regions(job);
     finish_job(job);
   } while (source.batch);
@@ -291,7 +291,8 @@ void EventEngine::read(std::span<Tally> tallies) {
         site.kind == Kind::general ? general_[site.other].busy_clock(world_.now) : world_.now;
     values[layout_.at(OfNode::served, n)] = static_cast<double>(counts.served);
     values[layout_.at(OfNode::job_seconds, n)] = counts.present.until(world_.now);
-    values[layout_.at(OfNode::busy_seconds, n)] = counts.serving.until(busy_clock);
+    values[layout_.at(OfNode::busy_seconds, n)] =
+        counts.serving.until(busy_clock) + site.single.under_way(n, world_);
     values[layout_.at(OfClass::work_seconds, network_.stops[n].job_class)] += counts.work;
   }
   gates_.read(world_.now, tally);

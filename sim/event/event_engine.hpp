@@ -64,7 +64,6 @@ class EventEngine final : public Replications {
   void fire_source(Index job_class);
   void schedule_thinkers(Index job_class);
   void begin_job(Index job_class);
-  Index route_from(Index stop);
   Index route_by_policy(Index stop);
   void cross_boundary(Index job, Index from);
   void ask_for_regions(Index job);

@@ -15,6 +15,26 @@ Index take_at_random(std::vector<Index>& jobs, Random& random) {
 
 }  // namespace
 
+void Seats::add_seats() {
+  ends_.double_size();
+  sitters_.resize(ends_.size());
+  ordered_tie_ = Timers::never;
+  while (free_.size() < ends_.size()) free_.push_back(static_cast<Index>(free_.size()));
+}
+
+void Seats::order_tie(Index vacated, double end) {
+  std::vector<Index> seats = {vacated};
+  while (ends_.are_tied(end, first_end())) ends_.set(seats.emplace_back(ends_.next()), Timers::never);
+  std::vector<Sitter> tied(seats.size());
+  std::transform(seats.begin(), seats.end(), tied.begin(), [&](Index seat) { return sitters_[seat]; });
+  std::sort(tied.begin(), tied.end(), [](const Sitter& a, const Sitter& b) { return a.started < b.started; });
+  for (std::size_t i = 0; i < seats.size(); ++i) {
+    sitters_[seats[i]] = tied[i];
+    if (i > 0) ends_.set(seats[i], end);
+  }
+  ordered_tie_ = end;
+}
+
 GeneralStation::GeneralStation(const Network& network, const Station& station)
     : station_(&station),
       places_(station.discipline == Discipline::ps || station.discipline == Discipline::delay
@@ -56,15 +76,16 @@ void GeneralStation::queue_or_preempt(Index job, World& world) {
     return std::pair(level_of(record, world),
                      discipline == Discipline::lcfs_pr ? ~record.ticket : record.ticket);
   };
-  std::size_t weakest = 0;
-  for (std::size_t place = 1; place < serving_.size(); ++place) {
-    if (rank(ServiceHeap::job_of(serving_[place])) > rank(ServiceHeap::job_of(serving_[weakest])))
-      weakest = place;
+  // A free seat still names its last job, but its timer never ends.
+  std::optional<Index> weakest;
+  for (Index seat = 0; seat < serving_.count(); ++seat) {
+    if (serving_.end_of(seat) == Timers::never) continue;
+    if (!weakest || rank(serving_.job_in(seat)) > rank(serving_.job_in(*weakest))) weakest = seat;
   }
-  const Index victim = ServiceHeap::job_of(serving_[weakest]);
+  const Index victim = serving_.job_in(*weakest);
   if (rank(job) > rank(victim)) return levels_[rank(job).first].push_back(job, world.jobs);
-  world.jobs[victim].work = std::max(0.0, ServiceHeap::end_of(serving_[weakest]) - work_clock_);
-  levels_[rank(victim).first].push_front(stop_serving(weakest, world), world.jobs);
+  world.jobs[victim].work = std::max(0.0, serving_.end_of(*weakest) - work_clock_);
+  levels_[rank(victim).first].push_front(stop_serving(serving_.vacate(*weakest), world), world.jobs);
   serve(job, world);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <bit>
+#include <algorithm>
 #include <vector>
 
 #include "sim/event/timers.hpp"
@@ -11,77 +11,93 @@
 // service ends now, and `due` says when the next will.
 namespace mcqn::sim {
 
-/// One server of constant speed, first come, first served: the common case, kept short.
+// By value, which compiles to one instruction where std::max and std::min may branch.
+inline double later(double time, double other) { return time > other ? time : other; }
+inline double sooner(double time, double other) { return time < other ? time : other; }
+
+/// One server of constant speed, first come, first served: the common case. A job's end is known when it
+/// arrives.
 class SingleServer {
  public:
   double due() const { return due_; }
 
-  /// True if `due` has changed.
-  bool arrive(Index job, World& world) {
-    const bool idle = line_.empty();
+  void arrive(Index job, World& world) {
+    Job& record = world.jobs[job];
+    free_at_ = record.ends = later(free_at_, world.now) + record.work;
+    due_ = sooner(due_, free_at_);
     line_.push_back(job, world.jobs);
-    if (idle) serve(world.jobs[job], world);
-    return idle;
   }
 
   Index finish(World& world) {
     const Index job = line_.pop_front(world.jobs);
-    world.nodes[world.jobs[job].stop].serving.lower(world.now);
-    due_ = Timers::never;
-    if (!line_.empty()) serve(world.jobs[line_.front()], world);
+    world.nodes[world.jobs[job].stop].serving.add(world.jobs[job].work);
+    due_ = world.jobs[line_.front()].ends;
     return job;
   }
 
- private:
-  void serve(const Job& job, World& world) {
-    world.nodes[job.stop].serving.raise(world.now);
-    due_ = world.now + job.work;
+  /// The work done so far on the job in service, if that is at the node.
+  double under_way(Index node, const World& world) const {
+    const Job& first = world.jobs[line_.front()];
+    return !line_.empty() && first.stop == node ? std::max(0.0, first.work - (first.ends - world.now)) : 0;
   }
 
+ private:
   Line line_;
   double due_ = Timers::never;
+  double free_at_ = 0;
 };
 
-/// The jobs in service at a station, by the virtual time at which each will end.
-class ServiceHeap {
+/// The jobs in service at a station, each in a seat whose timer holds the virtual time at which it will end.
+class Seats {
  public:
-  /// The end's bits, then the order of starting, then the job: one comparison orders two entries.
-  using Entry = __uint128_t;
+  std::size_t taken() const { return taken_; }
+  std::size_t count() const { return sitters_.size(); }
+  double first_end() const { return ends_.next_time(); }
+  double end_of(Index seat) const { return ends_.time_of(seat); }
+  Index job_in(Index seat) const { return sitters_[seat].job; }
 
-  static double end_of(Entry entry) { return std::bit_cast<double>(static_cast<std::uint64_t>(entry >> 64)); }
-  static Index job_of(Entry entry) { return static_cast<Index>(entry); }
-
-  std::size_t size() const { return entries_.size(); }
-  Entry operator[](std::size_t place) const { return entries_[place]; }
-
-  void push(double end, Index job) {
-    entries_.emplace_back();
-    rise(entries_.size() - 1,
-         Entry{std::bit_cast<std::uint64_t>(end)} << 64 | (std::uint64_t{++started_} << 32 | job));
+  void take(Index job, double end) {
+    if (taken_ == count()) [[unlikely]]
+      add_seats();
+    const Index seat = free_[taken_++];
+    sitters_[seat] = {++started_, job};
+    ends_.set(seat, end);
+    if (ends_.are_tied(end, ordered_tie_)) [[unlikely]]
+      ordered_tie_ = Timers::never;
   }
 
-  /// Sinks the hole to a leaf and lets the last entry rise from there, which mispredicts less than stopping
-  /// early.
-  void erase(std::size_t hole) {
-    const std::size_t last = entries_.size() - 1;
-    for (std::size_t child = 2 * hole + 1; child < last; child = 2 * hole + 1) {
-      child += entries_[child + 1] < entries_[child];
-      entries_[hole] = entries_[child];
-      hole = child;
-    }
-    if (hole < last) rise(hole, entries_[last]);
-    entries_.pop_back();
+  Index vacate(Index seat) {
+    free_[--taken_] = seat;
+    ends_.set(seat, Timers::never);
+    return job_in(seat);
+  }
+
+  /// The job that ends first; among several, the one that started first.
+  Index vacate_first() {
+    const Index seat = ends_.next();
+    const double end = ends_.time_of(seat);
+    vacate(seat);
+    if (ends_.are_tied(end, first_end()) && !ends_.are_tied(end, ordered_tie_)) [[unlikely]]
+      order_tie(seat, end);
+    return job_in(seat);
   }
 
  private:
-  void rise(std::size_t hole, Entry entry) {
-    for (; hole > 0 && entry < entries_[(hole - 1) / 2]; hole = (hole - 1) / 2)
-      entries_[hole] = entries_[(hole - 1) / 2];
-    entries_[hole] = entry;
-  }
+  struct Sitter {
+    std::uint64_t started = 0;
+    Index job = no_job;
+  };
 
-  std::vector<Entry> entries_;
-  std::uint32_t started_ = 0;
+  void add_seats();
+  /// Reseats the jobs that end together with that of the vacated seat, in the order in which they started.
+  void order_tie(Index vacated, double end);
+
+  Timers ends_{1};
+  std::vector<Sitter> sitters_{1};
+  std::vector<Index> free_ = {0};  ///< From `taken_` on.
+  std::size_t taken_ = 0;
+  std::uint64_t started_ = 0;
+  double ordered_tie_ = Timers::never;
 };
 
 /// Any discipline. All jobs in service advance equally fast, so one virtual clock measures the work that each
@@ -98,7 +114,7 @@ class GeneralStation {
     catch_up(world.now);
     ++present_;
     if (preemptive_) world.jobs[job].ticket = ++world.tickets;
-    if (serving_.size() < places_) {
+    if (serving_.taken() < places_) {
       serve(job, world);
     } else {
       queue_or_preempt(job, world);
@@ -109,8 +125,8 @@ class GeneralStation {
   Index finish(World& world) {
     catch_up(world.now);
     --present_;
-    work_clock_ = ServiceHeap::end_of(serving_[0]);  // so that equal ends stay simultaneous
-    const Index job = stop_serving(0, world);
+    work_clock_ = serving_.first_end();  // so that equal ends stay simultaneous
+    const Index job = stop_serving(serving_.vacate_first(), world);
     if (present_ >= places_) serve(take_waiting(world), world);
     reschedule();
     return job;
@@ -125,12 +141,10 @@ class GeneralStation {
 
   void serve(Index job, World& world) {
     world.nodes[world.jobs[job].stop].serving.raise(busy_clock_);
-    serving_.push(work_clock_ + world.jobs[job].work, job);
+    serving_.take(job, work_clock_ + world.jobs[job].work);
   }
 
-  Index stop_serving(std::size_t place, World& world) {
-    const Index job = ServiceHeap::job_of(serving_[place]);
-    serving_.erase(place);
+  Index stop_serving(Index job, World& world) const {
     world.nodes[world.jobs[job].stop].serving.lower(busy_clock_);
     return job;
   }
@@ -140,12 +154,8 @@ class GeneralStation {
     const Pace& pace = paces_[present_];
     work_rate_ = pace.work_rate;
     busy_rate_ = pace.busy_rate;
-    if (present_ == 0) {
-      due_ = Timers::never;
-      work_clock_ = 0;
-      return;
-    }
-    due_ = updated_ + std::max(0.0, ServiceHeap::end_of(serving_[0]) - work_clock_) * pace.stretch;
+    // What is left can be negative only by rounding.
+    due_ = updated_ + std::abs(serving_.first_end() - work_clock_) * pace.stretch;
   }
 
   void add_pace();
@@ -170,8 +180,8 @@ class GeneralStation {
   double work_rate_ = 0;
   double busy_rate_ = 0;
   double due_ = Timers::never;
-  ServiceHeap serving_;
-  std::vector<Pace> paces_ = {{0, 0, 0}};
+  Seats serving_;
+  std::vector<Pace> paces_ = {{0, 1, 0}};
   std::vector<int> priorities_;  ///< Descending; one level unless the discipline looks at them.
   std::vector<Line> levels_;
   std::vector<Index> lottery_;  ///< The waiting jobs under random order.

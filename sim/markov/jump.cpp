@@ -21,6 +21,7 @@ using Bits = hn::Vec<BitsTag>;
 using Flags = hn::Mask<IntTag>;
 
 /// The step of as many lanes as one vector holds, from lane `first` on.
+template <bool gated>
 class Bite {
  public:
   HWY_INLINE Bite(Lanes& lanes, std::size_t first) : lanes_(lanes), first_(first) {}
@@ -30,21 +31,37 @@ class Bite {
     const Ints for_route = hn::BitCast(IntTag(), hn::ShiftRight<32 - JumpChain::route_bits>(next_random()));
     set_paces();
     const Floats total = add_up_rates();
-    const Ints fired = pick_slot(hn::Mul(fraction(for_slot), total));
-    const Ints move = hn::GatherIndex(IntTag(), lanes_.moves,
-                                      hn::Or(hn::ShiftLeft<JumpChain::route_bits>(fired), for_route));
+    Ints fired = pick_slot(hn::Mul(fraction(for_slot), total));
+    Ints move = hn::GatherIndex(IntTag(), lanes_.moves,
+                                hn::Or(hn::ShiftLeft<JumpChain::route_bits>(fired), for_route));
     put(lanes_.fired, fired);
     put(lanes_.move, move);
     // The state is credited with its expected holding time. Only a deadlock has no rate at all.
-    credit(hn::Div(all(1.0F), hn::Max(total, all(1e-25F))));
+    time_ = hn::Div(all(1.0F), hn::Max(total, all(1e-25F)));
+    if constexpr (gated) {
+      const Flags owes = hn::Gt(get(lanes_.owed_slot), all(-1));
+      fired = hn::IfThenElse(owes, get(lanes_.owed_slot), fired);
+      move = hn::IfThenElse(owes, get(lanes_.owed_move), move);
+      time_ = hn::IfThenZeroElse(hn::RebindMask(FloatTag(), owes), time_);
+      put(lanes_.owed_steps, plus_one(get(lanes_.owed_steps), owes));
+    }
+    credit();
     const Flags by_hand = hn::Lt(move, all(0));
-    apply(fired, move, hn::IfThenElse(by_hand, all(Move::none), field<0>(move)));
+    if constexpr (gated) {
+      apply(hn::IfThenElse(by_hand, all(none), fired),
+            hn::IfThenElse(by_hand, all(MoveFormat::nothing), move));
+    } else {
+      apply(fired,
+            hn::Or(move, hn::IfThenElseZero(by_hand, all(format.to_slot.mask()))));  // the job only leaves
+    }
     std::array<std::uint8_t, 8> bits{};
     hn::StoreMaskBits(IntTag(), by_hand, bits.data());
     return static_cast<std::uint32_t>(bits[0] | bits[1] << 8) << first_;
   }
 
  private:
+  static constexpr MoveFormat format = gated ? gated_moves : plain_moves;
+
   template <class Number>
   HWY_INLINE hn::Vec<hn::Rebind<Number, FloatTag>> get(const PerLane<Number>& values) const {
     return hn::Load(hn::Rebind<Number, FloatTag>(), values.data() + first_);
@@ -56,13 +73,20 @@ class Bite {
   HWY_INLINE void add(PerLane<float>& sum, Floats amount) const { put(sum, hn::Add(get(sum), amount)); }
   static HWY_INLINE Floats all(float value) { return hn::Set(FloatTag(), value); }
   static HWY_INLINE Ints all(std::int32_t value) { return hn::Set(IntTag(), value); }
-  static HWY_INLINE Ints one_if(Flags flags) { return hn::IfThenElseZero(flags, all(1)); }
-  static HWY_INLINE Floats one_at(Ints chosen, Ints slot) {
-    return hn::IfThenElseZero(hn::RebindMask(FloatTag(), hn::Eq(chosen, slot)), all(1.0F));
+  static HWY_INLINE Ints plus_one(Ints count, Flags where) {
+    return hn::IfThenElse(where, hn::Add(count, all(1)), count);
   }
-  template <int shift>
+  static HWY_INLINE Ints minus_one(Ints count, Flags where) {
+    return hn::IfThenElse(where, hn::Sub(count, all(1)), count);
+  }
+  /// Adds `amount` in the lanes in which `chosen` is the slot.
+  static HWY_INLINE Floats shift(Floats count, float amount, Ints chosen, Ints slot) {
+    return hn::IfThenElse(hn::RebindMask(FloatTag(), hn::Eq(chosen, slot)), hn::Add(count, all(amount)),
+                          count);
+  }
+  template <MoveField part>
   static HWY_INLINE Ints field(Ints move) {
-    return hn::And(hn::ShiftRight<shift>(move), all(Move::none));
+    return hn::And(hn::ShiftRight<part.shift>(move), all(part.mask()));
   }
   HWY_INLINE Floats pace_of(const SlotLanes& slot) const { return hn::Load(FloatTag(), slot.pace + first_); }
 
@@ -114,18 +138,16 @@ class Bite {
     return total;
   }
 
-  /// Counts the slots that end at or below the mark. The sign bit of a difference does that without masks.
+  /// Counts the slots that end at or below the mark.
   HWY_INLINE Ints pick_slot(Floats mark) const {
-    Ints count = all(static_cast<std::int32_t>(lanes_.slots.size()));
-    for (const SlotLanes& slot : lanes_.slots) {
-      count = hn::Add(count, hn::BroadcastSignBit(hn::Sub(hn::BitCast(IntTag(), mark),
-                                                          hn::BitCast(IntTag(), get(slot.rate_below)))));
-    }
+    Ints count = all(0);
+    for (const SlotLanes& slot : lanes_.slots)
+      count = plus_one(count, hn::RebindMask(IntTag(), hn::Ge(mark, get(slot.rate_below))));
     return count;
   }
 
-  HWY_INLINE void credit(Floats time) {
-    time_ = time;
+  HWY_INLINE void credit() {
+    const Floats time = time_;
     add(lanes_.time, time);
     for (SlotLanes* slot : lanes_.paced_slots)
       add(slot->work_time, hn::Mul(hn::Mul(get(slot->serving), pace_of(*slot)), time));
@@ -135,68 +157,105 @@ class Bite {
     }
   }
 
-  struct Handover {
-    Ints promoted;  ///< The slot of the waiting job that takes the freed server.
-    Ints queued;    ///< That of the moving job, if it has to wait.
+  /// Rows of `Lanes::rings`; 0 where there is nothing to read or write.
+  struct Rows {
+    Ints read;   ///< The waiting job that takes the freed place.
+    Ints write;  ///< Where the moving job waits.
   };
 
-  HWY_INLINE Handover move_through_queues(Ints from_station, Ints to_station, Ints to_slot) {
-    Ints read_row = all(0);
-    Ints write_row = all(0);
-    for (StationLanes* station : lanes_.queueing) {
-      const Ints index = all(station->index);
-      const Flags leaves = hn::Eq(from_station, index);
-      const Flags arrives = hn::Eq(to_station, index);
-      const Ints staying = hn::Sub(get(station->jobs), one_if(leaves));
-      const Flags full = hn::Gt(staying, all(station->places - 1));
-      const Flags promotes = hn::And(leaves, full);
-      const Ints front = get(station->front);
-      const Ints new_front = hn::Add(front, one_if(promotes));
-      const Ints back = hn::Add(new_front, hn::Sub(staying, all(station->places)));
-      read_row = hn::IfThenElse(
-          promotes, hn::Or(hn::And(front, all(station->ring_mask)), all(station->ring_start)), read_row);
-      write_row =
-          hn::IfThenElse(hn::And(arrives, full),
-                         hn::Or(hn::And(back, all(station->ring_mask)), all(station->ring_start)), write_row);
-      put(station->front, new_front);
-      put(station->jobs, hn::Add(staying, one_if(arrives)));
-    }
-    const Ints lane = hn::Iota(IntTag(), static_cast<std::int32_t>(first_));
-    std::int32_t* cells = lanes_.rings[0].data();
-    const Ints waiting = hn::GatherIndex(IntTag(), cells, hn::Add(hn::ShiftLeft<4>(read_row), lane));
-    hn::ScatterIndex(to_slot, IntTag(), cells, hn::Add(hn::ShiftLeft<4>(write_row), lane));
-    return {hn::IfThenElse(hn::Eq(read_row, all(0)), all(Move::none), waiting),
-            hn::IfThenElse(hn::Eq(write_row, all(0)), all(Move::none), to_slot)};
+  HWY_INLINE void move_through(StationLanes& queue, Ints from, Ints to, Rows& rows) const {
+    const Ints index = all(queue.index);
+    const Ints places = all(queue.places);
+    const Flags leaves = hn::Eq(from, index);
+    const Flags arrives = hn::Eq(to, index);
+    const Ints staying = minus_one(get(queue.jobs), leaves);
+    const Flags has_place = hn::Lt(staying, places);
+    const Flags promotes = hn::AndNot(has_place, leaves);
+    const Ints front = get(queue.front);
+    const Ints new_front = plus_one(front, promotes);
+    const auto row = [&](Ints turn)
+                         HWY_ATTR { return hn::OrAnd(all(queue.ring_start), turn, all(queue.ring_mask)); };
+    rows.read = hn::IfThenElse(promotes, row(front), rows.read);
+    rows.write = hn::IfThenElse(hn::AndNot(has_place, arrives),
+                                row(hn::Add(new_front, hn::Sub(staying, places))), rows.write);
+    put(queue.front, new_front);
+    put(queue.jobs, plus_one(staying, arrives));
   }
 
-  HWY_INLINE void apply(Ints fired, Ints move, Ints to_slot) {
-    const Ints from_station = field<Move::from_station_shift>(move);
-    const Ints to_station = field<Move::to_station_shift>(move);
+  HWY_INLINE Ints cell_in(Ints row) const {
+    static_assert(lane_count == 1 << 4);
+    return hn::Add(hn::ShiftLeft<4>(row), hn::Iota(IntTag(), static_cast<std::int32_t>(first_)));
+  }
+  static HWY_INLINE Ints unless_row_zero(Ints row, Ints move) {
+    return hn::IfThenElse(hn::Eq(row, all(0)), all(MoveFormat::nothing), move);
+  }
+  HWY_INLINE Ints read_ring(Ints row) const {
+    return unless_row_zero(row, hn::GatherIndex(IntTag(), lanes_.rings[0].data(), cell_in(row)));
+  }
+
+  /// Returns the row in which the moving job waits at a gate.
+  HWY_INLINE Ints pass_gates(Ints move) {
+    Rows rows = {all(0), all(0)};
+    for (StationLanes& gate : lanes_.gates)
+      move_through(gate, field<format.from_gate>(move), field<format.to_gate>(move), rows);
+    const Ints admitted = read_ring(rows.read);
+    put(lanes_.owed_move, admitted);
+    put(lanes_.owed_slot, hn::IfThenElse(hn::Eq(rows.read, all(0)), all(-1), all(none)));
+    const Ints admitted_slot = field<format.to_slot>(admitted);
+    const Ints held_slot = field<format.to_slot>(unless_row_zero(rows.write, move));
+    for (SlotLanes* slot : lanes_.entrance_slots) {
+      const Ints index = all(slot->index);
+      const Floats held = get(slot->held);
+      add(slot->held_time, hn::Mul(held, time_));
+      put(slot->held, shift(shift(held, 1, held_slot, index), -1, admitted_slot, index));
+    }
+    return rows.write;
+  }
+
+  HWY_INLINE void apply(Ints fired, Ints move) {
     const Floats time = time_;
+    const Ints from_station = field<format.from_station>(move);
+    const Ints arrival = hn::Or(
+        move, all(format.from_station.pack(none) | format.to_gate.pack(none) | format.from_gate.pack(none)));
+    Ints gate_row = all(0);
+    if constexpr (gated) {
+      gate_row = pass_gates(move);
+      move = hn::IfThenElse(hn::Eq(gate_row, all(0)), move, all(MoveFormat::nothing));
+    }
+    const Ints to_station = field<format.to_station>(move);
+    const Ints to_slot = field<format.to_slot>(move);
+    Rows rows = {all(0), all(0)};
+    for (StationLanes* station : lanes_.queueing) move_through(*station, from_station, to_station, rows);
+    const Ints promoted = lanes_.queueing.empty() ? all(none) : field<format.to_slot>(read_ring(rows.read));
+    // A job waits at a gate or at a station, never both, so one scatter serves.
+    if (gated || !lanes_.queueing.empty())
+      hn::ScatterIndex(arrival, IntTag(), lanes_.rings[0].data(), cell_in(hn::Or(rows.write, gate_row)));
+
     for (StationLanes* station : lanes_.sharing) {
       const Ints index = all(station->index);
-      put(station->jobs, hn::Add(hn::Sub(get(station->jobs), one_if(hn::Eq(from_station, index))),
-                                 one_if(hn::Eq(to_station, index))));
+      put(station->jobs,
+          plus_one(minus_one(get(station->jobs), hn::Eq(from_station, index)), hn::Eq(to_station, index)));
     }
-    for (SlotLanes* slot : lanes_.source_slots) add(slot->work_time, one_at(fired, all(slot->index)));
+    for (SlotLanes* slot : lanes_.source_slots)
+      put(slot->work_time, shift(get(slot->work_time), 1, fired, all(slot->index)));
     for (SlotLanes* slot : lanes_.unqueued_slots) {
       const Ints index = all(slot->index);
       const Floats serving = get(slot->serving);
       add(slot->serving_time, hn::Mul(serving, time));
-      put(slot->serving, hn::Add(hn::Sub(serving, one_at(fired, index)), one_at(to_slot, index)));
+      put(slot->serving, shift(shift(serving, -1, fired, index), 1, to_slot, index));
     }
-    if (lanes_.queueing.empty()) return;
-    const Handover handover = move_through_queues(from_station, to_station, to_slot);
+    const Flags starts = hn::Eq(rows.write, all(0));
+    const Ints started = hn::IfThenElse(starts, to_slot, all(none));
+    const Ints queued = hn::IfThenElse(starts, all(none), to_slot);
     for (SlotLanes* slot : lanes_.queued_slots) {
       const Ints index = all(slot->index);
       const Floats serving = get(slot->serving);
       const Floats waiting = get(slot->waiting);
       add(slot->serving_time, hn::Mul(serving, time));
       add(slot->waiting_time, hn::Mul(waiting, time));
-      const Floats more_waiting = hn::Sub(one_at(handover.queued, index), one_at(handover.promoted, index));
-      put(slot->waiting, hn::Add(waiting, more_waiting));
+      put(slot->waiting, shift(shift(waiting, 1, queued, index), -1, promoted, index));
       put(slot->serving,
-          hn::Sub(hn::Add(hn::Sub(serving, one_at(fired, index)), one_at(to_slot, index)), more_waiting));
+          shift(shift(shift(serving, -1, fired, index), 1, started, index), 1, promoted, index));
     }
   }
 
@@ -205,14 +264,15 @@ class Bite {
   Floats time_;
 };
 
+template <bool gated>
 std::uint32_t jump(Lanes& lanes) {
   std::uint32_t by_hand = 0;
   for (std::size_t first = 0; first < lane_count; first += hn::Lanes(FloatTag()))
-    by_hand |= Bite(lanes, first).jump();
+    by_hand |= Bite<gated>(lanes, first).jump();
   return by_hand;
 }
 
-Jump this_jump() { return jump; }
+Jump this_jump(bool gated) { return gated ? jump<true> : jump<false>; }
 
 }  // namespace mcqn::sim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -222,7 +282,7 @@ namespace mcqn::sim {
 
 HWY_EXPORT(this_jump);
 
-Jump best_jump() { return HWY_DYNAMIC_DISPATCH(this_jump)(); }
+Jump best_jump(bool gated) { return HWY_DYNAMIC_DISPATCH(this_jump)(gated); }
 
 }  // namespace mcqn::sim
 #endif

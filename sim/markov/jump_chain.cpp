@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
 
 namespace mcqn::sim {
@@ -44,37 +45,74 @@ std::vector<std::pair<double, Index>> rates_of_slots(const Network& network) {
   return rates;
 }
 
-bool needs_hand(const Network& network, Index from, Index to) {
+/// Leaves the chain without gates unless every region is simple.
+void find_gates(const Network& network, std::vector<std::int32_t>& gate_places,
+                std::vector<std::int32_t>& gate_of) {
+  const Model& model = network.model;
+  if (std::any_of(network.enclosures.begin(), network.enclosures.end(),
+                  [](const auto& around) { return around.size() > 1; }))
+    return;
+  std::vector<std::int32_t> places;
+  gate_of.resize(network.members.size());
+  for (std::size_t r = 0; r < model.regions().size(); ++r) {
+    const Region& region = model.regions()[r];
+    const std::vector<Index>& members = network.members_of_region[r];
+    for (const Index m : members) {
+      const Member& member = network.members[m];
+      const JobClass& jobs = model.classes()[member.job_class];
+      const JobClass& first = model.classes()[network.members[members[0]].job_class];
+      if (region.capacity && m != members[0]) {
+        const bool equal = jobs.size.values == first.size.values &&
+                           (region.admission != Admission::priority || jobs.priority == first.priority);
+        if (!equal || std::min(member.limit, network.members[members[0]].limit) < places.back() ||
+            places.back() < *region.capacity / jobs.size.values[0])
+          return;
+      } else {
+        places.push_back(static_cast<std::int32_t>(
+            std::min<std::int64_t>(member.limit, region.capacity.value_or(INT_MAX) / jobs.size.values[0])));
+      }
+      gate_of[m] = static_cast<std::int32_t>(places.size()) - 1;
+    }
+  }
+  if (std::ssize(network.stops) < gated_moves.to_slot.mask() &&
+      std::ssize(model.stations()) < gated_moves.to_station.mask() &&
+      std::ssize(places) < gated_moves.to_gate.mask()) {
+    gate_places = places;
+  }
+}
+
+bool needs_hand(const Network& network, bool is_gated, Index from, Index to) {
   const JobClass& jobs = network.model.classes()[network.stops[from].job_class];
-  return network.enclosures[network.stops[from].enclosure] !=
-             network.enclosures[network.stops[to].enclosure] ||
+  return (!is_gated && network.enclosures[network.stops[from].enclosure] !=
+                           network.enclosures[network.stops[to].enclosure]) ||
          (!network.is_node(from) && jobs.max_population) || (!network.is_node(to) && jobs.is_batch());
 }
 
 std::int32_t station_of(const Network& network, Index stop) {
-  return network.is_node(stop) ? static_cast<std::int32_t>(network.stops[stop].station) : Move::none;
+  return network.is_node(stop) ? static_cast<std::int32_t>(network.stops[stop].station) : none;
 }
 
 void add_row(JumpChain& chain, JumpChain::Slot& slot) {
   const Network& network = chain.network;
   const Stop& stop = network.stops[slot.stop];
-  const std::int32_t leaves = station_of(network, slot.stop) << Move::from_station_shift;
-  const std::int32_t by_hand = Move::by_hand | leaves | Move::none << Move::to_station_shift;
+  const MoveFormat& format = chain.format();
+  const std::int32_t by_hand = MoveFormat::by_hand |
+                               format.from_station.pack(station_of(network, slot.stop)) |
+                               format.to_station.pack(none);
   const std::size_t row_end = chain.moves.size() + cells;
   std::vector<double> leftover;
   double all_leftover = 0;
   for (std::size_t b = 0; b < stop.targets.size(); ++b) {
     const Index to = stop.targets[b];
     const double share = stop.probabilities[b] * cells;
-    const std::int32_t move =
-        needs_hand(network, slot.stop, to)
-            ? by_hand | static_cast<std::int32_t>(to)
-            : leaves | station_of(network, to) << Move::to_station_shift | chain.slot_of[to];
+    const std::int32_t move = needs_hand(network, chain.is_gated(), slot.stop, to)
+                                  ? by_hand | static_cast<std::int32_t>(to)
+                                  : chain.pack_move(slot.stop, to);
     chain.moves.insert(chain.moves.end(), static_cast<std::size_t>(share), move);
     all_leftover += leftover.emplace_back(share - std::floor(share));
   }
   if (chain.moves.size() == row_end) return;
-  chain.moves.resize(row_end, by_hand | Move::none);
+  chain.moves.resize(row_end, by_hand | format.to_slot.mask());
   for (double& share : leftover) share /= all_leftover;
   slot.leftover = Choice(leftover, stop.targets);
 }
@@ -106,8 +144,7 @@ std::string markov_obstacle(const Network& network) {
     if (member.drop || region.waiting_room) return fmt::format("region '{}' can turn jobs away", region.name);
   }
   if (users > most_users) return fmt::format("there are over {} users", most_users);
-  if (std::max(network.stops.size(), model.stations().size()) >= Move::none)
-    return "there are over 1000 nodes";
+  if (std::max(network.stops.size(), model.stations().size()) >= none) return "there are over 1000 nodes";
   const auto rates = rates_of_slots(network);
   return rates.back().first > widest_rates * rates.front().first
              ? "the times differ by over 12 orders of magnitude"
@@ -115,7 +152,10 @@ std::string markov_obstacle(const Network& network) {
 }
 
 double markov_cost_ratio(const Network& network) {
-  // Each step looks at every slot, and a move across a region's edge costs about as much as a whole event.
+  // Each step looks at every slot, and a move by hand costs about as much as a whole event.
+  std::vector<std::int32_t> gate_places;
+  std::vector<std::int32_t> gate_of;
+  find_gates(network, gate_places, gate_of);
   double events = 0;
   double by_hand = 0;
   for (Index from = 0; from < network.end_of(0); ++from) {
@@ -123,13 +163,17 @@ double markov_cost_ratio(const Network& network) {
     const double visits = network.is_node(from) ? network.visits(from) : 1;
     events += visits;
     for (std::size_t b = 0; b < stop.targets.size(); ++b) {
-      by_hand += needs_hand(network, from, stop.targets[b]) ? visits * stop.probabilities[b] : 0;
+      by_hand += needs_hand(network, !gate_places.empty(), from, stop.targets[b])
+                     ? visits * stop.probabilities[b]
+                     : 0;
     }
   }
   return 0.1 + 0.005 * static_cast<double>(network.end_of(0)) + 0.5 * by_hand / events;
 }
 
-JumpChain::JumpChain(const Network& source) : network(source), slot_of(source.stops.size(), Move::none) {
+JumpChain::JumpChain(const Network& source, bool simple_gates)
+    : network(source), slot_of(source.stops.size(), none) {
+  if (simple_gates) find_gates(network, gate_places, gate_of);
   const auto rates = rates_of_slots(network);
   fastest_rate = rates.back().first;
   for (const auto& [rate, stop] : rates) {
@@ -140,7 +184,21 @@ JumpChain::JumpChain(const Network& source) : network(source), slot_of(source.st
     slots.push_back({stop, static_cast<float>(rate / fastest_rate)});
   }
   for (Slot& slot : slots) add_row(*this, slot);
-  moves.insert(moves.end(), cells, ~Move::by_hand >> 1);
+  moves.insert(moves.end(), cells, MoveFormat::nothing);
+}
+
+std::int32_t JumpChain::gate_at(Index stop) const {
+  const auto& around = network.enclosures[network.stops[stop].enclosure];
+  return is_gated() && !around.empty() ? gate_of[around[0]] : none;
+}
+
+std::int32_t JumpChain::pack_move(Index from, Index to, bool reenters) const {
+  const bool crosses = reenters || gate_at(from) != gate_at(to);
+  const MoveFormat& fields = format();
+  return fields.to_slot.pack(slot_of[to]) | fields.to_station.pack(station_of(network, to)) |
+         fields.from_station.pack(station_of(network, from)) |
+         fields.to_gate.pack(crosses ? gate_at(to) : none) |
+         fields.from_gate.pack(crosses ? gate_at(from) : none);
 }
 
 }  // namespace mcqn::sim

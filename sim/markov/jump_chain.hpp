@@ -15,17 +15,30 @@ std::string markov_obstacle(const Network& network);
 /// seed gives one result everywhere.
 double markov_cost_ratio(const Network& network);
 
-/// What a cell of the routing table holds: the whole of one move, packed in a word.
-struct Move {
-  static constexpr int field_bits = 10;
-  static constexpr std::int32_t none =
-      (1 << field_bits) - 1;  ///< As a mask, and as "no slot" or "no station".
-  static constexpr int to_station_shift = field_bits;
-  static constexpr int from_station_shift = 2 * field_bits;
-  /// The move takes more than counting: the vector code only takes the job away, and the lane's own code does
-  /// the rest. The low bits then hold the stop, or `none` if that is still to be drawn.
-  static constexpr std::int32_t by_hand = std::int32_t{1} << 31;
+/// No slot, station or gate.
+inline constexpr std::int32_t none = 1023;
+
+/// Where one part of a move lies in its word. All ones is `none`.
+struct MoveField {
+  int shift;
+  int bits;
+
+  constexpr std::int32_t mask() const { return (1 << bits) - 1; }
+  constexpr std::int32_t pack(std::int32_t value) const { return (value & mask()) << shift; }
 };
+
+/// A cell of the routing table holds the whole of one move, packed in a word.
+struct MoveFormat {
+  /// The vector code cannot make this move alone. `to_slot`'s bits then hold the next stop, or are all ones
+  /// if that is still to be drawn.
+  static constexpr std::int32_t by_hand = std::int32_t{1} << 31;
+  static constexpr std::int32_t nothing = ~by_hand;
+
+  MoveField to_slot, to_station, from_station, to_gate, from_gate;
+};
+
+inline constexpr MoveFormat plain_moves = {{0, 10}, {10, 10}, {20, 10}, {30, 0}, {30, 0}};
+inline constexpr MoveFormat gated_moves = {{0, 8}, {8, 6}, {14, 6}, {20, 5}, {25, 5}};
 
 /// An all-exponential network as a set of competing clocks ("slots"): one for each node, and one for each
 /// class's thinkers or arrivals.
@@ -40,13 +53,27 @@ struct JumpChain {
     Choice leftover;
   };
 
-  explicit JumpChain(const Network& source);
+  /// With `simple_gates` false, every region is left to the event engine's gates.
+  JumpChain(const Network& source, bool simple_gates);
+
+  bool is_gated() const { return !gate_places.empty(); }
+  const MoveFormat& format() const { return is_gated() ? gated_moves : plain_moves; }
+  /// The gate around a stop, or `none`.
+  std::int32_t gate_at(Index stop) const;
+  /// The word for a move between two stops. With `reenters`, it gives up its gate even if it needs that
+  /// again.
+  std::int32_t pack_move(Index from, Index to, bool reenters = false) const;
 
   const Network& network;
   double fastest_rate = 0;
   /// Slowest first, so that adding up rates in single precision swamps none.
   std::vector<Slot> slots;
   std::vector<std::int32_t> slot_of;  ///< For each stop; a class's end leads to its thinkers, if it has any.
+  /// Regions that do not overlap and admit equal jobs in order of arrival behave like stations with so many
+  /// servers. If all do, the vector code keeps their "gates": one for a shared capacity, or one for each
+  /// limit.
+  std::vector<std::int32_t> gate_places;
+  std::vector<std::int32_t> gate_of;  ///< For each member.
   std::vector<std::int32_t> moves;    ///< A row for each slot, and a last one in which nothing happens.
 };
 

@@ -22,12 +22,14 @@ MarkovEngine::MarkovEngine(const JumpChain& chain, const TallyLayout& layout, st
     : chain_(chain),
       network_(chain.network),
       layout_(layout),
+      jump_(best_jump(chain.is_gated())),
       totals_(chain.slots.size()),
       time_unit_(1 / chain.fastest_rate) {
   lanes_.moves = chain.moves.data();
   lanes_.full_pace.fill(1);
   lay_out_stations();
   lay_out_slots();
+  lay_out_gates();
   widen_rings(stretch);
   own_.reserve(lane_count);
   const std::vector<double> zeros(network_.model.classes().size());
@@ -89,24 +91,56 @@ void MarkovEngine::lay_out_slots() {
   }
 }
 
+void MarkovEngine::lay_out_gates() {
+  lanes_.owed_slot.fill(-1);
+  lanes_.gates.resize(chain_.gate_places.size());
+  lines_ = lanes_.queueing;
+  for (std::size_t g = 0; g < lanes_.gates.size(); ++g) {
+    lanes_.gates[g].index = static_cast<std::int32_t>(g);
+    lanes_.gates[g].places = chain_.gate_places[g];
+    lines_.push_back(&lanes_.gates[g]);
+  }
+  std::vector<bool> is_entrance(network_.stops.size());
+  for (Index from = 0; from < network_.stops.size(); ++from) {
+    for (const Index to : network_.stops[from].targets) {
+      if (chain_.gate_at(to) == none || chain_.gate_at(to) == chain_.gate_at(from) || is_entrance[to])
+        continue;
+      is_entrance[to] = true;
+      lanes_.entrance_slots.push_back(&lanes_.slots[chain_.slot_of[to]]);
+    }
+  }
+}
+
 void MarkovEngine::start(Lane& lane) {
   for (Index c = 0; c < network_.model.classes().size(); ++c) {
     const JobClass& jobs = network_.model.classes()[c];
-    for (int user = 0; jobs.is_batch() && user < jobs.users(); ++user) begin_batch_job(lane, c);
+    for (int user = 0; jobs.is_batch() && user < jobs.users(); ++user) {
+      const Index first = first_stop_of_batch_job(lane, c);
+      if (!chain_.is_gated()) {
+        cross_boundary(lane, network_.stops[network_.start_of(c)].enclosure, first);
+      } else if (chain_.gate_at(first) == none ||
+                 join(lanes_.gates[chain_.gate_at(first)], lane.number, first)) {
+        reach_station(lane.number, first);
+      } else {
+        ++lanes_.slots[chain_.slot_of[first]].held[lane.number];
+      }
+    }
   }
 }
 
 void MarkovEngine::advance(std::uint64_t events) {
-  events_ += events;
-  while (events > 0) {
-    const std::uint64_t steps = std::min<std::uint64_t>(events, stretch);
+  events_asked_ += events;
+  // Owed steps are no events, so they are made up for; a small shortfall waits for the next call.
+  for (std::uint64_t left = events; left >= std::clamp<std::uint64_t>(events, 1, stretch / 4);
+       left = events_asked_ - std::min(events_asked_, steps_ - owed_steps_ / lane_count)) {
+    const std::uint64_t steps = std::min<std::uint64_t>(left, stretch);
     for (std::uint64_t step = 0; step < steps; ++step) {
       for (std::uint32_t by_hand = jump_(lanes_); by_hand != 0; by_hand &= by_hand - 1) {
         finish_by_hand(own_[std::countr_zero(by_hand)]);
       }
     }
     end_stretch();
-    events -= steps;
+    steps_ += steps;
   }
 }
 
@@ -122,18 +156,24 @@ bool MarkovEngine::advance_to(double time, std::uint64_t events) {
 
 void MarkovEngine::finish_by_hand(Lane& lane) {
   const JumpChain::Slot& slot = chain_.slots[lanes_.fired[lane.number]];
-  const std::int32_t drawn = lanes_.move[lane.number] & Move::none;
-  const Index to = drawn == Move::none ? slot.leftover.draw(lane.world.random) : static_cast<Index>(drawn);
-  lane.world.now = lane.clock + lanes_.time[lane.number] * time_unit_;
-  if (!network_.is_node(slot.stop)) {
-    const Index c = network_.stops[slot.stop].job_class;
-    const std::optional<int> most = network_.model.classes()[c].max_population;
-    if (most && jobs_present(lane, c) >= *most) {
-      ++lane.lost[c];
-      return;
-    }
+  const std::int32_t undrawn = chain_.format().to_slot.mask();
+  const std::int32_t drawn = lanes_.move[lane.number] & undrawn;
+  Index to = drawn == undrawn ? slot.leftover.draw(lane.world.random) : static_cast<Index>(drawn);
+  const Index c = network_.stops[slot.stop].job_class;
+  const JobClass& jobs = network_.model.classes()[c];
+  if (!network_.is_node(slot.stop) && jobs.max_population && jobs_present(lane, c) >= *jobs.max_population) {
+    ++lane.lost[c];
+    if (chain_.is_gated()) ++lane.begun_by_hand[c];
+    return;
   }
-  cross_boundary(lane, network_.stops[slot.stop].enclosure, to);
+  if (!chain_.is_gated()) {
+    lane.world.now = lane.clock + lanes_.time[lane.number] * time_unit_;
+    return cross_boundary(lane, network_.stops[slot.stop].enclosure, to);
+  }
+  const bool begins_anew = !network_.is_node(to) && jobs.is_batch();
+  if (begins_anew) to = first_stop_of_batch_job(lane, c);
+  lanes_.owed_slot[lane.number] = lanes_.fired[lane.number];
+  lanes_.owed_move[lane.number] = chain_.pack_move(slot.stop, to, begins_anew);
 }
 
 void MarkovEngine::cross_boundary(Lane& lane, Index from, Index to) {
@@ -147,18 +187,18 @@ void MarkovEngine::cross_boundary(Lane& lane, Index from, Index to) {
     const Index job = lane.world.jobs.create();
     lane.world.jobs[job] = record;
     ask_for_regions(lane, job);
-  } else if (chain_.slot_of[to] != Move::none) {
+  } else if (chain_.slot_of[to] != none) {
     ++lanes_.slots[chain_.slot_of[to]].serving[lane.number];
   } else if (!network_.model.classes()[stop.job_class].is_open()) {
-    begin_batch_job(lane, stop.job_class);
+    cross_boundary(lane, stop.enclosure, first_stop_of_batch_job(lane, stop.job_class));
   }
 }
 
-void MarkovEngine::begin_batch_job(Lane& lane, Index c) {
+Index MarkovEngine::first_stop_of_batch_job(Lane& lane, Index c) const {
   Index first = network_.end_of(c);
-  for (; !network_.is_node(first); ++lane.batch_jobs_begun[c])
+  for (; !network_.is_node(first); ++lane.begun_by_hand[c])
     first = network_.stops[network_.start_of(c)].next.draw(lane.world.random);
-  cross_boundary(lane, network_.stops[network_.start_of(c)].enclosure, first);
+  return first;
 }
 
 void MarkovEngine::ask_for_regions(Lane& lane, Index job) {
@@ -170,23 +210,31 @@ void MarkovEngine::ask_for_regions(Lane& lane, Index job) {
 void MarkovEngine::reach_station(std::size_t lane, Index stop) {
   StationLanes& station = lanes_.stations[network_.stops[stop].station];
   SlotLanes& slot = lanes_.slots[chain_.slot_of[stop]];
-  if (station.servers == 0 && station.speeds.empty()) {  // a plain delay keeps no count of its own
-    ++slot.serving[lane];
-    return;
+  const bool is_plain_delay =
+      station.servers == 0 && station.speeds.empty();  // which keeps no count of its own
+  ++(is_plain_delay || join(station, lane, stop) ? slot.serving : slot.waiting)[lane];
+}
+
+bool MarkovEngine::join(StationLanes& queue, std::size_t lane, Index stop) {
+  const std::int32_t ahead = queue.jobs[lane] - queue.places;
+  if (ahead >= 0) {
+    if (ahead + stretch > queue.ring_mask) widen_rings(2 * stretch);
+    const std::int32_t arrival =
+        chain_.pack_move(network_.start_of(0), stop) | chain_.format().to_gate.pack(none);
+    lanes_.rings[queue.ring_start | ((queue.front[lane] + ahead) & queue.ring_mask)][lane] = arrival;
   }
-  const std::int32_t ahead = station.jobs[lane] - station.places;
-  if (ahead < 0) {
-    ++slot.serving[lane];
-  } else {
-    if (ahead + stretch > station.ring_mask) widen_rings(2 * stretch);
-    ++slot.waiting[lane];
-    lanes_.rings[station.ring_start | ((station.front[lane] + ahead) & station.ring_mask)][lane] = slot.index;
-  }
-  ++station.jobs[lane];
+  ++queue.jobs[lane];
+  return ahead < 0;
 }
 
 void MarkovEngine::end_stretch() {
-  for (Lane& lane : own_) lane.clock += lanes_.time[lane.number] * time_unit_;
+  for (Lane& lane : own_) {
+    lane.clock += lanes_.time[lane.number] * time_unit_;
+    lane.owed_steps += lanes_.owed_steps[lane.number];
+    owed_steps_ += lanes_.owed_steps[lane.number];
+  }
+  lanes_.owed_steps = {};
+  for (SlotLanes* slot : lanes_.entrance_slots) flush(slot->held_time, totals_[slot->index].held);
   lanes_.time = {};
   for (std::size_t i = 0; i < totals_.size(); ++i) {
     SlotLanes& slot = lanes_.slots[i];
@@ -196,7 +244,7 @@ void MarkovEngine::end_stretch() {
     if (!lanes_.rated.empty()) flush(slot.busy_time, totals_[i].busy);
   }
   bool cramped = false;
-  for (StationLanes* station : lanes_.queueing) {
+  for (StationLanes* station : lines_) {
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
       station->front[lane] &= station->ring_mask;
       cramped |= station->jobs[lane] - station->places + stretch > station->ring_mask;
@@ -209,7 +257,7 @@ void MarkovEngine::end_stretch() {
 /// starts at a multiple of its length, so that a row is found by an or.
 void MarkovEngine::widen_rings(std::int32_t spare) {
   std::vector<PerLane<std::int32_t>> rings(1);
-  for (StationLanes* station : lanes_.queueing) {
+  for (StationLanes* station : lines_) {
     const std::int32_t longest =
         std::max(0, *std::max_element(station->jobs.begin(), station->jobs.end()) - station->places);
     const std::size_t length = std::bit_ceil(static_cast<std::size_t>(longest + spare + 1));
@@ -232,7 +280,10 @@ double MarkovEngine::jobs_present(const Lane& lane, Index c) const {
   double jobs = 0;
   for (Index n = network_.first_node[c]; n < network_.first_node[c + 1]; ++n) {
     const SlotLanes& slot = lanes_.slots[chain_.slot_of[n]];
-    jobs += slot.serving[lane.number] + slot.waiting[lane.number];
+    jobs += slot.serving[lane.number] + slot.waiting[lane.number] + slot.held[lane.number];
+    const bool is_admitted = lanes_.owed_slot[lane.number] == none &&
+                             (lanes_.owed_move[lane.number] & chain_.format().to_slot.mask()) == slot.index;
+    jobs += is_admitted ? 1 : 0;
   }
   for (const Index m : network_.members_of_class[c]) jobs += static_cast<double>(lane.gates.waiting(m));
   return jobs;
@@ -249,7 +300,8 @@ void MarkovEngine::read_lane(const Lane& lane, Tally& tally) const {
   std::vector<double>& values = tally.values;
   values.assign(layout_.size(), 0);
   values[TallyLayout::clock] = lane.clock;
-  values[TallyLayout::events] = static_cast<double>(events_);
+  values[TallyLayout::events] = static_cast<double>(steps_ - lane.owed_steps);
+  lane.gates.read(lane.clock, tally);
   const std::size_t i = lane.number;
   for (Index n = 0; n < network_.node_count; ++n) {
     const Station& station = network_.model.stations()[network_.stops[n].station];
@@ -264,15 +316,18 @@ void MarkovEngine::read_lane(const Lane& lane, Tally& tally) const {
           station.rates.empty() ? work : totals.busy[i] * time_unit_;
     }
     values[layout_.at(OfClass::work_seconds, network_.stops[n].job_class)] += work;
+    if (chain_.gate_at(n) == none) continue;
+    const Index member = network_.enclosures[network_.stops[n].enclosure][0];
+    values[layout_.at(OfMember::active_seconds, member)] += values[layout_.at(OfNode::job_seconds, n)];
+    values[layout_.at(OfMember::waiting_seconds, member)] += totals.held[i] * time_unit_;
   }
   for (Index c = 0; c < lane.lost.size(); ++c) {
     const std::int32_t source = chain_.slot_of[network_.start_of(c)];
-    const double begun = source == Move::none ? lane.batch_jobs_begun[c] : totals_[source].work[i];
+    const double begun = lane.begun_by_hand[c] + (source == none ? 0 : totals_[source].work[i]);
     values[layout_.at(OfClass::begun, c)] = begun;
     values[layout_.at(OfClass::lost, c)] = lane.lost[c];
     values[layout_.at(OfClass::finished, c)] = begun - lane.lost[c] - jobs_present(lane, c);
   }
-  lane.gates.read(lane.clock, tally);
 }
 
 }  // namespace mcqn::sim

@@ -11,8 +11,7 @@ namespace mcqn::sim {
 
 /// Sixteen replications of an all-exponential model, one in each vector lane. It needs no event list: it
 /// steps the jump chain and credits each state with its expected holding time. Jobs at stations are mere
-/// counts, and places in a line; only those at a region's gate have records, which the event engine's gates
-/// handle.
+/// counts, and places in a line; regions that are not simple are left to the event engine's gates.
 class MarkovEngine final : public Replications {
  public:
   MarkovEngine(const JumpChain& chain, const TallyLayout& layout, std::uint64_t seed,
@@ -30,23 +29,27 @@ class MarkovEngine final : public Replications {
     World world;
     Gates gates;
     double clock = 0;  ///< At the start of the stretch.
-    std::vector<double> batch_jobs_begun;
+    std::vector<double> begun_by_hand;
     std::vector<double> lost;
+    std::uint64_t owed_steps = 0;
   };
 
   /// A slot's sums over all finished stretches.
   struct Totals {
-    std::array<double, lane_count> serving{}, waiting{}, work{}, busy{};
+    std::array<double, lane_count> serving{}, waiting{}, work{}, busy{}, held{};
   };
 
   void lay_out_stations();
   void lay_out_slots();
+  void lay_out_gates();
   void start(Lane& lane);
   void finish_by_hand(Lane& lane);
   void cross_boundary(Lane& lane, Index from, Index to);
-  void begin_batch_job(Lane& lane, Index job_class);
+  Index first_stop_of_batch_job(Lane& lane, Index job_class) const;
   void ask_for_regions(Lane& lane, Index job);
   void reach_station(std::size_t lane, Index stop);
+  /// False if the job has to wait.
+  bool join(StationLanes& queue, std::size_t lane, Index stop);
   void end_stretch();
   void widen_rings(std::int32_t spare);
   double jobs_present(const Lane& lane, Index job_class) const;
@@ -55,13 +58,16 @@ class MarkovEngine final : public Replications {
   const JumpChain& chain_;
   const Network& network_;
   const TallyLayout& layout_;
-  Jump jump_ = best_jump();
+  Jump jump_;
   Lanes lanes_;
+  std::vector<StationLanes*> lines_;  ///< The stations and gates that have rings.
   std::vector<Lane> own_;
   std::vector<Totals> totals_;
   std::vector<Index> admitted_;
   double time_unit_;
-  std::uint64_t events_ = 0;
+  std::uint64_t steps_ = 0;
+  std::uint64_t events_asked_ = 0;
+  std::uint64_t owed_steps_ = 0;  ///< Of all lanes.
 };
 
 }  // namespace mcqn::sim

@@ -72,7 +72,11 @@ Gates::Answer Gates::ask(Index member, Index job, World& world) {
     }
   }
   if (gate.room == 0 || network_.members[member].drop) return Answer::lost;
-  const std::size_t lane = share.first_lane + (gate.first_fit ? record.size_index : 0);
+  std::size_t lane = share.first_lane;
+  if (gate.first_fit) {
+    const auto& sizes = network_.model.classes()[network_.members[member].job_class].size.values;
+    lane += std::lower_bound(sizes.begin(), sizes.end(), record.size) - sizes.begin();
+  }
   if (lanes_[lane].line.empty()) gate.occupied_lanes.push_back(lane);
   lanes_[lane].line.push_back(job, world.jobs);
   --gate.room;
