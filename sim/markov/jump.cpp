@@ -131,6 +131,7 @@ class Bite {
 
   HWY_INLINE Floats add_up_rates() {
     Floats total = all(0.0F);
+#pragma GCC unroll 4
     for (SlotLanes& slot : lanes_.slots) {
       total = hn::Add(total, hn::Mul(hn::Mul(get(slot.serving), all(slot.rate)), pace_of(slot)));
       put(slot.rate_below, total);
@@ -140,9 +141,13 @@ class Bite {
 
   /// Counts the slots that end at or below the mark.
   HWY_INLINE Ints pick_slot(Floats mark) const {
-    Ints count = all(0);
-    for (const SlotLanes& slot : lanes_.slots)
-      count = plus_one(count, hn::RebindMask(IntTag(), hn::Ge(mark, get(slot.rate_below))));
+    Ints count = all(static_cast<std::int32_t>(lanes_.slots.size()));
+    const Ints mark_bits = hn::BitCast(IntTag(), mark);
+#pragma GCC unroll 4
+    for (const SlotLanes& slot : lanes_.slots) {
+      count = hn::Add(count,
+                      hn::BroadcastSignBit(hn::Sub(mark_bits, hn::BitCast(IntTag(), get(slot.rate_below)))));
+    }
     return count;
   }
 
@@ -163,7 +168,8 @@ class Bite {
     Ints write;  ///< Where the moving job waits.
   };
 
-  HWY_INLINE void move_through(StationLanes& queue, Ints from, Ints to, Rows& rows) const {
+  /// Returns the lanes in which a waiting job takes a freed place.
+  HWY_INLINE Flags move_through(StationLanes& queue, Ints from, Ints to, Rows& rows) const {
     const Ints index = all(queue.index);
     const Ints places = all(queue.places);
     const Flags leaves = hn::Eq(from, index);
@@ -180,6 +186,7 @@ class Bite {
                                 row(hn::Add(new_front, hn::Sub(staying, places))), rows.write);
     put(queue.front, new_front);
     put(queue.jobs, plus_one(staying, arrives));
+    return promotes;
   }
 
   HWY_INLINE Ints cell_in(Ints row) const {
@@ -196,9 +203,13 @@ class Bite {
   /// Returns the row in which the moving job waits at a gate.
   HWY_INLINE Ints pass_gates(Ints move) {
     Rows rows = {all(0), all(0)};
-    for (StationLanes& gate : lanes_.gates)
-      move_through(gate, field<format.from_gate>(move), field<format.to_gate>(move), rows);
-    const Ints admitted = read_ring(rows.read);
+    Ints admitted = all(MoveFormat::nothing);
+    for (StationLanes& gate : lanes_.gates) {
+      const Flags admits =
+          move_through(gate, field<format.from_gate>(move), field<format.to_gate>(move), rows);
+      admitted = hn::IfThenElse(admits, all(gate.arrival), admitted);
+    }
+    if (lanes_.entrance_slots.size() > lanes_.gates.size()) admitted = read_ring(rows.read);
     put(lanes_.owed_move, admitted);
     put(lanes_.owed_slot, hn::IfThenElse(hn::Eq(rows.read, all(0)), all(-1), all(none)));
     const Ints admitted_slot = field<format.to_slot>(admitted);

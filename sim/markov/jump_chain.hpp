@@ -63,6 +63,10 @@ struct JumpChain {
   /// The word for a move between two stops. With `reenters`, it gives up its gate even if it needs that
   /// again.
   std::int32_t pack_move(Index from, Index to, bool reenters = false) const;
+  /// The word for a job that has passed all gates and reaches its stop.
+  std::int32_t pack_arrival(Index stop) const {
+    return pack_move(network.start_of(0), stop) | format().to_gate.pack(none);
+  }
 
   const Network& network;
   double fastest_rate = 0;

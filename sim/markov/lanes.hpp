@@ -43,6 +43,7 @@ struct StationLanes {
   std::int32_t ring_start =
       0;  ///< Its waiting line is a ring of moves in `Lanes::rings`, a row for each place.
   std::int32_t ring_mask = -1;
+  std::int32_t arrival = 0;   ///< The move of a job that a gate admits, if the gate has one entrance.
   std::vector<float> speeds;  ///< With `rates`: for 0, 1, ... jobs.
   std::vector<SlotLanes*> slots;
 };

@@ -106,6 +106,7 @@ void MarkovEngine::lay_out_gates() {
       if (chain_.gate_at(to) == none || chain_.gate_at(to) == chain_.gate_at(from) || is_entrance[to])
         continue;
       is_entrance[to] = true;
+      lanes_.gates[chain_.gate_at(to)].arrival = chain_.pack_arrival(to);
       lanes_.entrance_slots.push_back(&lanes_.slots[chain_.slot_of[to]]);
     }
   }
@@ -219,9 +220,8 @@ bool MarkovEngine::join(StationLanes& queue, std::size_t lane, Index stop) {
   const std::int32_t ahead = queue.jobs[lane] - queue.places;
   if (ahead >= 0) {
     if (ahead + stretch > queue.ring_mask) widen_rings(2 * stretch);
-    const std::int32_t arrival =
-        chain_.pack_move(network_.start_of(0), stop) | chain_.format().to_gate.pack(none);
-    lanes_.rings[queue.ring_start | ((queue.front[lane] + ahead) & queue.ring_mask)][lane] = arrival;
+    lanes_.rings[queue.ring_start | ((queue.front[lane] + ahead) & queue.ring_mask)][lane] =
+        chain_.pack_arrival(stop);
   }
   ++queue.jobs[lane];
   return ahead < 0;
