@@ -22,7 +22,11 @@ struct Row {
 
 /// Reiser and Lavenberg's recursion. With the largest class running slowest, a population needs only the
 /// `stride` before it, so `found` is a ring of that many rows, each holding 1 + the queue lengths.
-MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, std::vector<double>& found) {
+/// A width known when compiling, which unrolls the loops, is `known_width`; otherwise that is 0.
+template <std::size_t known_width>
+[[gnu::always_inline]] inline void recurse_at(std::vector<Row>& rows, std::size_t any_width,
+                                              std::vector<double>& found) {
+  const std::size_t width = known_width > 0 ? known_width : any_width;
   const std::size_t ring = rows.back().stride;
   const std::size_t points = ring * (static_cast<std::size_t>(rows.back().population) + 1);
   Row* const first = rows.data();
@@ -39,6 +43,7 @@ MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, std::
       const double* demand = row->demand.data();
       double* residence = row->residence.data();
       Pack sum = {};
+#pragma GCC unroll 4
       for (std::size_t k = 0; k < width; k += lanes) {
         std::memcpy(&a, before + k, sizeof a);
         std::memcpy(&b, demand + k, sizeof b);
@@ -48,15 +53,32 @@ MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, std::
       }
       row->throughput = row->jobs / (row->delay + ((sum[0] + sum[2]) + (sum[1] + sum[3])));
     }
-    for (std::size_t k = 0; k < width; k += lanes) {
-      Pack sum = {1, 1, 1, 1};
+    constexpr std::size_t packs = std::max<std::size_t>(known_width / lanes, 1);
+    for (std::size_t k = 0; k < width; k += packs * lanes) {
+      Pack sums[packs];
+#pragma GCC unroll 4
+      for (Pack& sum : sums) sum = Pack{1, 1, 1, 1};
       for (const Row* row = last; row-- != first;) {
-        std::memcpy(&a, row->residence.data() + k, sizeof a);
-        sum += a * row->throughput;
+#pragma GCC unroll 4
+        for (std::size_t pack = 0; pack < packs; ++pack) {
+          std::memcpy(&a, row->residence.data() + k + pack * lanes, sizeof a);
+          sums[pack] += a * row->throughput;
+        }
       }
-      std::memcpy(table + slot * width + k, &sum, sizeof sum);
+#pragma GCC unroll 4
+      for (std::size_t pack = 0; pack < packs; ++pack) {
+        a = sums[pack];
+        std::memcpy(table + slot * width + k + pack * lanes, &a, sizeof a);
+      }
     }
   }
+}
+
+MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, std::vector<double>& found) {
+  if (width == lanes) return recurse_at<lanes>(rows, width, found);
+  if (width == 2 * lanes) return recurse_at<2 * lanes>(rows, width, found);
+  if (width == 3 * lanes) return recurse_at<3 * lanes>(rows, width, found);
+  recurse_at<0>(rows, width, found);
 }
 
 double ring_size(const Network& network) {

@@ -72,15 +72,17 @@ bool is_stuck_in_stacks(const Model& model, std::size_t job_class) {
   if (!model.classes()[job_class].is_batch()) return false;
   int stacks = 0;
   bool shared = false;
+  bool queues = false;
   for (const StationDemand& at : model.demands(job_class)) {
     const Station& station = model.stations()[at.station];
     if (at.demand == 0) continue;
+    queues = model.classes()[job_class].population > station.servers;
     if ((station.discipline != Discipline::lcfs && station.discipline != Discipline::lcfs_pr) || ++stacks > 2)
       return false;
     for (const std::size_t r : populated_classes(model))
       shared = shared || (r != job_class && visits_station(model, r, at.station));
   }
-  return shared;
+  return shared || (stacks == 1 && queues);
 }
 
 /// Whether only mean service times matter: the symmetric queues of Baskett, Chandy, Muntz and Palacios.
