@@ -1,6 +1,7 @@
 #include "analytic/kernels/exact_mva.hpp"
 
 #include <algorithm>
+#include <boost/align/aligned_allocator.hpp>
 #include <cstring>
 
 #include "analytic/kernels/dispatch.hpp"
@@ -8,77 +9,84 @@
 namespace mcqn::analytic {
 namespace {
 
+/// Aligned, since a vector that straddles two cache lines is slow to read back.
+using Values = std::vector<double, boost::alignment::aligned_allocator<double, 64>>;
+
 /// One closed chain in the recursion. Rows have one column for each queue that closed jobs visit.
 struct Row {
   std::size_t chain = 0;
   int population = 0;
   double delay = 0;
-  std::vector<double> demand;     ///< Inflated by the open load.
-  std::vector<double> residence;  ///< At the latest population.
+  Values demand;     ///< Inflated by the open load.
+  Values residence;  ///< At the latest population.
   std::size_t stride = 0;
   int jobs = 0;
   double throughput = 0;
 };
 
-/// Reiser and Lavenberg's recursion. With the largest class running slowest, a population needs only the
-/// `stride` before it, so `found` is a ring of that many rows, each holding 1 + the queue lengths.
-/// A width known when compiling, which unrolls the loops, is `known_width`; otherwise that is 0.
-template <std::size_t known_width>
-[[gnu::always_inline]] inline void recurse_at(std::vector<Row>& rows, std::size_t any_width,
-                                              std::vector<double>& found) {
-  const std::size_t width = known_width > 0 ? known_width : any_width;
-  const std::size_t ring = rows.back().stride;
-  const std::size_t points = ring * (static_cast<std::size_t>(rows.back().population) + 1);
-  Row* const first = rows.data();
-  Row* const last = first + rows.size();
-  double* const table = found.data();
+/// Reiser and Lavenberg's step to the population in `rows`. With the largest class running slowest, a
+/// population needs only the `ring` before it, so `found` has that many rows, each holding 1 + the queue
+/// lengths.
+[[gnu::always_inline]] inline void step(std::vector<Row>& rows, std::size_t width, double* found,
+                                        std::size_t ring, std::size_t slot) {
   Pack a;
   Pack b;
-  for (std::size_t point = 1, slot = 0; point < points; ++point) {
-    for (Row* row = first; row->jobs++ == row->population; ++row) row->jobs = 0;
-    if (++slot == ring) slot = 0;
-    for (Row* row = first; row != last; ++row) {
-      const double* before =
-          table + (slot >= row->stride ? slot - row->stride : slot + ring - row->stride) * width;
-      const double* demand = row->demand.data();
-      double* residence = row->residence.data();
-      Pack sum = {};
+  for (Row& row : rows) {
+    const double* before =
+        found + (slot >= row.stride ? slot - row.stride : slot + ring - row.stride) * width;
+    const double* demand = row.demand.data();
+    double* residence = row.residence.data();
+    Pack sum = {};
 #pragma GCC unroll 4
-      for (std::size_t k = 0; k < width; k += lanes) {
-        std::memcpy(&a, before + k, sizeof a);
-        std::memcpy(&b, demand + k, sizeof b);
-        a *= b;
-        std::memcpy(residence + k, &a, sizeof a);
-        sum += a;
-      }
-      row->throughput = row->jobs / (row->delay + ((sum[0] + sum[2]) + (sum[1] + sum[3])));
+    for (std::size_t k = 0; k < width; k += lanes) {
+      std::memcpy(&a, before + k, sizeof a);
+      std::memcpy(&b, demand + k, sizeof b);
+      a *= b;
+      std::memcpy(residence + k, &a, sizeof a);
+      sum += a;
     }
-    constexpr std::size_t packs = std::max<std::size_t>(known_width / lanes, 1);
-    for (std::size_t k = 0; k < width; k += packs * lanes) {
-      Pack sums[packs];
+    row.throughput = row.jobs / (row.delay + ((sum[0] + sum[2]) + (sum[1] + sum[3])));
+  }
 #pragma GCC unroll 4
-      for (Pack& sum : sums) sum = Pack{1, 1, 1, 1};
-      for (const Row* row = last; row-- != first;) {
-#pragma GCC unroll 4
-        for (std::size_t pack = 0; pack < packs; ++pack) {
-          std::memcpy(&a, row->residence.data() + k + pack * lanes, sizeof a);
-          sums[pack] += a * row->throughput;
-        }
-      }
-#pragma GCC unroll 4
-      for (std::size_t pack = 0; pack < packs; ++pack) {
-        a = sums[pack];
-        std::memcpy(table + slot * width + k + pack * lanes, &a, sizeof a);
-      }
+  for (std::size_t k = 0; k < width; k += lanes) {
+    Pack sum = {1, 1, 1, 1};
+    for (const Row& row : rows) {
+      std::memcpy(&a, row.residence.data() + k, sizeof a);
+      sum += a * row.throughput;
     }
+    std::memcpy(found + slot * width + k, &sum, sizeof sum);
   }
 }
 
-MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, std::vector<double>& found) {
-  if (width == lanes) return recurse_at<lanes>(rows, width, found);
-  if (width == 2 * lanes) return recurse_at<2 * lanes>(rows, width, found);
-  if (width == 3 * lanes) return recurse_at<3 * lanes>(rows, width, found);
-  recurse_at<0>(rows, width, found);
+/// Takes the populations of the first two chains by diagonals, along which no step waits for the one before.
+[[gnu::always_inline]] inline void recurse_at(std::vector<Row>& rows, std::size_t width, double* found) {
+  const std::size_t ring = rows.back().stride;
+  Row absent;
+  Row& first = rows.front();
+  Row& second = rows.size() > 1 ? rows[1] : absent;
+  const std::size_t first_step = first.stride % ring;
+  const std::size_t second_step = second.stride % ring;
+  const std::size_t plane = (first.population + 1UL) * (second.population + 1UL);
+  for (std::size_t corner = 0;; corner = (corner + plane) % ring) {
+    for (long jobs = 0; jobs <= static_cast<long>(first.population) + second.population; ++jobs) {
+      for (long own = std::min<long>(jobs, first.population); own >= 0 && jobs - own <= second.population;
+           --own) {
+        first.jobs = static_cast<int>(own);
+        second.jobs = static_cast<int>(jobs - own);
+        step(rows, width, found, ring, corner + first.jobs * first_step + second.jobs * second_step);
+      }
+    }
+    std::size_t r = 2;
+    for (; r < rows.size() && rows[r].jobs++ == rows[r].population; ++r) rows[r].jobs = 0;
+    if (r >= rows.size()) return;
+  }
+}
+
+MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, double* found) {
+  // A constant width unrolls the loops.
+  if (width == 2 * lanes) return recurse_at(rows, 2 * lanes, found);
+  if (width == 3 * lanes) return recurse_at(rows, 3 * lanes, found);
+  recurse_at(rows, width, found);
 }
 
 double ring_size(const Network& network) {
@@ -100,8 +108,7 @@ void solve_closed_chains(const Network& network, Solution& solution) {
   for (std::size_t r = 0; r < network.chains.size(); ++r) {
     const Chain& chain = network.chains[r];
     if (chain.population == 0) continue;
-    Row row{r, static_cast<int>(chain.population), chain.think, std::vector<double>(width),
-            std::vector<double>(width)};
+    Row row{r, static_cast<int>(chain.population), chain.think, Values(width), Values(width)};
     for (const auto [k, demand] : chain.visits) {
       if (network.centers[k].delay)
         row.delay += demand;
@@ -115,8 +122,8 @@ void solve_closed_chains(const Network& network, Solution& solution) {
   rows.front().stride = 1;
   for (std::size_t i = 1; i < rows.size(); ++i)
     rows[i].stride = rows[i - 1].stride * (rows[i - 1].population + 1UL);
-  std::vector<double> found(rows.back().stride * width, 1.0);
-  recurse(rows, width, found);
+  Values found(rows.back().stride * width, 1.0);
+  recurse(rows, width, found.data());
 
   for (const Row& row : rows) {
     ChainResult& result = solution[row.chain];
