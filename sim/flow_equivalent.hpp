@@ -10,10 +10,29 @@ namespace mcqn::sim {
 /// Makes a station stand for a whole subnetwork: each class leaves it at a rate that depends on the mix of
 /// classes present. The station's own discipline and service times are not used.
 struct FlowEquivalent {
+  /// One of the subnetwork's own nodes. It stays in the model, unreached, and is credited with its means.
+  struct InnerNode {
+    std::size_t job_class = 0;
+    std::size_t node = 0;
+  };
+
+  /// Rates of one inner node, or their integrals over time.
+  struct InnerMeans {
+    double served = 0;
+    double jobs = 0;
+    double busy = 0;
+  };
+
+  struct Mix {
+    std::vector<double> rates;      ///< For each of `classes`.
+    std::vector<InnerMeans> means;  ///< For each of `inner_nodes`.
+  };
+
   std::size_t station = 0;
   std::vector<std::size_t> classes;  ///< Those that visit it.
+  std::vector<InnerNode> inner_nodes;
   std::vector<std::size_t> strides;  ///< A mix is numbered by the sum of each class's jobs times its stride.
-  std::vector<double> rates;         ///< Of `classes[k]` in a mix, at mix * classes.size() + k.
+  std::vector<Mix> mixes;            ///< Blank where no job is present, or the regions forbid the mix.
 };
 
 /// As `simulate`, on the event engine. The model's regions must keep each mix within its table.

@@ -1,17 +1,13 @@
 #include "sim/run.hpp"
 
 #include <fmt/core.h>
-#include <tbb/info.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
 #include <algorithm>
 #include <chrono>
-#include <climits>
 #include <cmath>
-#include <exception>
 
 #include "mcqn/error.hpp"
+#include "sim/parallel.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -34,8 +30,7 @@ class Run {
         width_(groups_[0]->count()),
         replications_(width_ * groups_.size()),
         history_(network, layout, replications_),
-        judge_(network, engine.knows_demands),
-        arena_(std::min(options.threads > 0 ? options.threads : INT_MAX, tbb::info::default_concurrency())) {}
+        judge_(network, engine.knows_demands) {}
 
   Result finish() {
     warm_up_by_hand();
@@ -58,35 +53,13 @@ class Run {
            std::chrono::duration<double>(Clock::now() - started_).count() > options_.max_time;
   }
 
-  /// Rethrows the first group's failure, whichever thread met one first.
-  template <class Work>
-  void for_each_group(Work work) {
-    std::vector<std::exception_ptr> failures(groups_.size());
-    const auto guarded = [&](std::size_t g) {
-      try {
-        work(g);
-      } catch (...) {
-        failures[g] = std::current_exception();
-      }
-    };
-    if (options_.threads == 1) {
-      for (std::size_t g = 0; g < groups_.size(); ++g) guarded(g);
-    } else {
-      arena_.execute(
-          [&] { tbb::parallel_for(std::size_t{0}, groups_.size(), guarded, tbb::simple_partitioner()); });
-    }
-    for (const std::exception_ptr& failure : failures) {
-      if (failure) std::rethrow_exception(failure);
-    }
-  }
-
   void record(std::size_t group, std::size_t batch) {
     groups_[group]->read(history_.tallies_for(batch).subspan(group * width_, width_));
     for (std::size_t i = 0; i < width_; ++i) history_.note(batch, group * width_ + i);
   }
 
   void warm_up_by_hand() {
-    for_each_group([&](std::size_t g) {
+    for_each_index(groups_.size(), options_.threads, [&](std::size_t g) {
       while (options_.warmup && !groups_[g]->advance_to(*options_.warmup, events_between_looks)) {
         if (must_stop())
           throw NoAnswer(
@@ -147,7 +120,7 @@ class Run {
   bool play_round(std::size_t batches) {
     const std::size_t first = history_.batches();
     std::atomic<bool> cut_short = false;
-    for_each_group([&](std::size_t g) {
+    for_each_index(groups_.size(), options_.threads, [&](std::size_t g) {
       for (std::size_t batch = first + 1; batch <= first + batches; ++batch) {
         for (std::uint64_t left = batch_events_; left > 0;) {
           if (first > 0 && must_stop()) {
@@ -195,7 +168,6 @@ class Run {
   std::size_t replications_;
   History history_;
   StabilityJudge judge_;
-  tbb::task_arena arena_;
   Clock::time_point started_ = Clock::now();
   std::uint64_t batch_events_ = first_batch_events;
   std::uint64_t last_batch_events_ = 0;

@@ -51,5 +51,6 @@ Command solve_command();
 Command simulate_command();
 Command check_command();
 Command methods_command();
+Command coverage_command();
 
 }  // namespace mcqn::cli

@@ -287,6 +287,7 @@ void EventEngine::read(std::span<Tally> tallies) {
   for (Index n = 0; n < network_.node_count; ++n) {
     const NodeCounts& counts = world_.nodes[n];
     const Site& site = sites_[network_.stops[n].station];
+    if (site.kind == Kind::equivalent) continue;  // its jobs count at the nodes that it stands for
     const double busy_clock =
         site.kind == Kind::general ? general_[site.other].busy_clock(world_.now) : world_.now;
     values[layout_.at(OfNode::served, n)] = static_cast<double>(counts.served);
@@ -295,6 +296,7 @@ void EventEngine::read(std::span<Tally> tallies) {
         counts.serving.until(busy_clock) + site.single.under_way(n, world_);
     values[layout_.at(OfClass::work_seconds, network_.stops[n].job_class)] += counts.work;
   }
+  for (EquivalentStation& station : equivalent_) station.read(world_, layout_, tally);
   gates_.read(world_.now, tally);
   tally.buckets = bucket_counts_;
 }

@@ -96,6 +96,7 @@ Index GeneralStation::take_waiting(World& world) {
 }
 
 void EquivalentStation::arrive(Index job, World& world) {
+  catch_up(world.now);
   const auto& classes = table_->classes;
   const std::size_t k =
       std::find(classes.begin(), classes.end(), world.network.stops[world.jobs[job].stop].job_class) -
@@ -106,6 +107,7 @@ void EquivalentStation::arrive(Index job, World& world) {
 }
 
 Index EquivalentStation::finish(World& world) {
+  catch_up(world.now);
   double left = world.random.fraction() * total_rate_;
   std::size_t leaving = 0;
   for (std::size_t k = 0; k < present_.size() && left >= 0; ++k) {
@@ -117,6 +119,28 @@ Index EquivalentStation::finish(World& world) {
   mix_ -= table_->strides[leaving];
   reschedule(world);
   return job;
+}
+
+void EquivalentStation::catch_up(double now) {
+  const auto& means = table_->mixes[mix_].means;
+  const double seconds = now - updated_;
+  for (std::size_t i = 0; i < means.size(); ++i) {
+    inner_[i].served += seconds * means[i].served;
+    inner_[i].jobs += seconds * means[i].jobs;
+    inner_[i].busy += seconds * means[i].busy;
+  }
+  updated_ = now;
+}
+
+void EquivalentStation::read(const World& world, const TallyLayout& layout, Tally& tally) {
+  catch_up(world.now);
+  for (std::size_t i = 0; i < inner_.size(); ++i) {
+    const std::size_t node =
+        world.network.first_node[table_->inner_nodes[i].job_class] + table_->inner_nodes[i].node;
+    tally.values[layout.at(OfNode::served, node)] = inner_[i].served;
+    tally.values[layout.at(OfNode::job_seconds, node)] = inner_[i].jobs;
+    tally.values[layout.at(OfNode::busy_seconds, node)] = inner_[i].busy;
+  }
 }
 
 void EquivalentStation::reschedule(World& world) {

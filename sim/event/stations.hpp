@@ -6,6 +6,7 @@
 #include "sim/event/timers.hpp"
 #include "sim/flow_equivalent.hpp"
 #include "sim/jobs.hpp"
+#include "sim/tally.hpp"
 
 // Each kind of station has the same three operations: `arrive` takes a job, `finish` gives up the one whose
 // service ends now, and `due` says when the next will.
@@ -190,20 +191,24 @@ class GeneralStation {
 /// A subnetwork's stand-in: exponential departures at rates that depend on the mix of classes.
 class EquivalentStation {
  public:
-  explicit EquivalentStation(const FlowEquivalent& table) : table_(&table), present_(table.classes.size()) {}
+  explicit EquivalentStation(const FlowEquivalent& table)
+      : table_(&table), present_(table.classes.size()), inner_(table.inner_nodes.size()) {}
 
   double due() const { return due_; }
   void arrive(Index job, World& world);
   Index finish(World& world);
+  /// Adds what the nodes that it stands for have done.
+  void read(const World& world, const TallyLayout& layout, Tally& tally);
 
  private:
+  void catch_up(double now);
   void reschedule(World& world);
-  double rate(std::size_t k) const {
-    return present_[k].empty() ? 0 : table_->rates[mix_ * present_.size() + k];
-  }
+  double rate(std::size_t k) const { return present_[k].empty() ? 0 : table_->mixes[mix_].rates[k]; }
 
   const FlowEquivalent* table_;
   std::vector<std::vector<Index>> present_;
+  std::vector<FlowEquivalent::InnerMeans> inner_;
+  double updated_ = 0;
   std::size_t mix_ = 0;
   double total_rate_ = 0;
   double due_ = Timers::never;
