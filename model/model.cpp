@@ -18,7 +18,7 @@ std::vector<StationDemand> demands_by_station(const JobClass& job_class, const s
     const Node& node = job_class.nodes[n];
     if (visits[n] > 0) by_node.push_back({node.station, visits[n], visits[n] * mean(node.service)});
   }
-  std::stable_sort(by_node.begin(), by_node.end(),
+  std::sort(by_node.begin(), by_node.end(),
                    [](const StationDemand& a, const StationDemand& b) { return a.station < b.station; });
   std::vector<StationDemand> merged;
   for (const StationDemand& part : by_node) {

@@ -55,7 +55,7 @@ Summary::Summary(const History& history, const StabilityJudge& judge, const Simu
       model_(window_.network().model),
       seconds_(window_.seconds()),
       plain_(window_.replications(), options.confidence),
-      controlled_(settled_ && !is_saturated() && engine.knows_demands && !options.warmup
+      controlled_(settled_ && !is_saturated() && !options.warmup
                       ? Estimator(window_.replications(), options.confidence, control_variates(window_))
                       : plain_),
       intervals_(has_intervals()) {}

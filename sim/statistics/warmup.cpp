@@ -51,6 +51,38 @@ class Transients {
   std::vector<std::size_t> truncations_;
 };
 
+/// How much of a trace's deviation from its replication's mean is left two batches later, late in the run.
+double memory_of(const History& history, std::size_t which) {
+  const std::size_t first = history.batches() / 4;
+  const Column seconds = history.seconds(first, history.batches());
+  if (seconds.min() <= 0) return 0;
+  const Column level = history.trace(which, first, history.batches()) / seconds;
+  std::vector<Column> deviations;
+  double squares = 0;
+  double products = 0;
+  double size = 0;
+  for (std::size_t b = first; b < history.batches(); ++b) {
+    const Column amount = history.trace(which, b, b + 1);
+    const Column& deviation = deviations.emplace_back(amount - level * history.seconds(b, b + 1));
+    squares += (deviation * deviation).sum();
+    size += (amount * amount).sum();
+    if (deviations.size() > 2) products += (deviation * deviations[deviations.size() - 3]).sum();
+  }
+  if (squares <= 1e-8 * size) return 0;  // constant but for rounding
+  // Less what chance alone gives the largest of so many traces.
+  const auto samples = static_cast<double>(deviations.size() * seconds.size());
+  return products / squares - std::sqrt(2 * std::log(static_cast<double>(history.traces())) / samples);
+}
+
+/// A transient too faint to see can still be large beside a narrow interval. But it fades as fast as the
+/// system forgets any other state, so the warm-up is also made to last some seven of those relaxation times.
+std::size_t batches_to_forget(const History& history) {
+  double memory = 0;
+  for (std::size_t which = 0; which < history.traces(); ++which)
+    memory = std::max(memory, memory_of(history, which));
+  return memory < 0.01 ? 4 : memory < 0.08 ? 8 : History::most_batches;
+}
+
 }  // namespace
 
 std::size_t mser_truncation(std::span<const double> series) {
@@ -86,9 +118,11 @@ Drift drift_of(const Column& early_amount, const Column& early_seconds, const Co
 }
 
 std::optional<std::size_t> find_warmup(const History& history) {
+  const std::size_t shortest = batches_to_forget(history);
+  if (shortest > halfway(history)) return std::nullopt;
   const Transients transients(history);
   for (const std::size_t checkpoint : History::checkpoints) {
-    if (checkpoint > 0 && checkpoint <= halfway(history) && transients.are_over_by(checkpoint / 2))
+    if (checkpoint >= shortest && checkpoint <= halfway(history) && transients.are_over_by(checkpoint / 2))
       return checkpoint;
   }
   return std::nullopt;

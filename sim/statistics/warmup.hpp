@@ -20,8 +20,9 @@ struct Drift {
 Drift drift_of(const Column& early_amount, const Column& early_seconds, const Column& late_amount,
                const Column& late_seconds);
 
-/// The checkpoint at which the warm-up ends: the first that is at least twice the length of the transient.
-/// Empty while the run is too short for that.
+/// The checkpoint at which the warm-up ends: the first that is at least twice the length of the visible
+/// transient, and long enough for the system to forget how it began. Empty while the run is too short for
+/// that.
 std::optional<std::size_t> find_warmup(const History& history);
 
 /// Whether the second half of the run, or as near to that as there is a checkpoint, shows no transient.
