@@ -1,5 +1,6 @@
 find_package(Catch2 2.13 REQUIRED)
 find_package(rapidcheck REQUIRED)
+find_package(hwy REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
@@ -20,6 +21,8 @@ function(mcqn_test name)
 endfunction()
 
 mcqn_test(model)
+mcqn_test(sim mcqn::sim hwy::hwy)
 mcqn_test(ctmc mcqn::analytic)
 mcqn_test(analytic mcqn::analytic)
 mcqn_test(crosscheck mcqn::analytic mcqn::sim)
+mcqn_test(experiments mcqn_cli)

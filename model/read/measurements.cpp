@@ -18,6 +18,9 @@ constexpr std::size_t most_columns = 10'000;
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 bool starts_like_number(std::string_view cell) {
+  // These mark a missing measurement, not a heading.
+  if (std::string_view(" nan inf -inf na n/a null ").find(" " + lower(cell) + " ") != std::string_view::npos)
+    return true;
   const std::size_t first = cell.find_first_not_of("+-.,");
   return first != std::string_view::npos && is_digit(cell[first]);
 }

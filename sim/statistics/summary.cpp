@@ -251,6 +251,11 @@ void Summary::add_warnings(Result& result) const {
         "the run ended before the model had settled, so the values may be far off and have no intervals; "
         "simulate for longer");
   }
+  if (intervals_ && !settled_) {
+    result.warnings.emplace_back(
+        "the run is short beside the time that the model takes to settle, so its intervals may be too "
+        "hopeful");
+  }
   double shortest = HUGE_VAL;
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
     const JobClass& jobs = model_.classes()[c];

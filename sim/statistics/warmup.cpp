@@ -74,12 +74,17 @@ double memory_of(const History& history, std::size_t which) {
   return products / squares - std::sqrt(2 * std::log(static_cast<double>(history.traces())) / samples);
 }
 
-/// A transient too faint to see can still be large beside a narrow interval. But it fades as fast as the
-/// system forgets any other state, so the warm-up is also made to last some seven of those relaxation times.
-std::size_t batches_to_forget(const History& history) {
+double longest_memory(const History& history) {
   double memory = 0;
   for (std::size_t which = 0; which < history.traces(); ++which)
     memory = std::max(memory, memory_of(history, which));
+  return memory;
+}
+
+/// A transient too faint to see can still be large beside a narrow interval. But it fades as fast as the
+/// system forgets any other state, so the warm-up is also made to last some seven of those relaxation times.
+std::size_t batches_to_forget(const History& history) {
+  const double memory = longest_memory(history);
   return memory < 0.01 ? 4 : memory < 0.08 ? 8 : History::most_batches;
 }
 
@@ -128,7 +133,10 @@ std::optional<std::size_t> find_warmup(const History& history) {
   return std::nullopt;
 }
 
-bool ends_steady(const History& history) { return Transients(history).are_over_by(halfway(history)); }
+bool ends_steady(const History& history) {
+  constexpr double random_walk = 0.7;  // the memory of a count that wanders with no pull back
+  return longest_memory(history) < random_walk && Transients(history).are_over_by(halfway(history) / 2);
+}
 
 std::size_t halfway(const History& history) {
   return *std::find_if(History::checkpoints.rbegin(), History::checkpoints.rend(),

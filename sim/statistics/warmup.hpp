@@ -25,7 +25,7 @@ Drift drift_of(const Column& early_amount, const Column& early_seconds, const Co
 /// that.
 std::optional<std::size_t> find_warmup(const History& history);
 
-/// Whether the second half of the run, or as near to that as there is a checkpoint, shows no transient.
+/// A weaker test, for runs of a length not of our choosing: whether all from `halfway` on looks steady.
 bool ends_steady(const History& history);
 
 /// The last checkpoint in the first half of the run.
