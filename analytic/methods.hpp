@@ -29,6 +29,8 @@ Method anselmi();
 Method krzesinski();
 Method bryant();
 Method brown();
+Method admission_method();
+Method admission_merged();
 Method automatic();
 
 struct Choice {

@@ -64,6 +64,8 @@ const std::vector<Method>& methods() {
       analytic::krzesinski(),
       analytic::bryant(),
       analytic::brown(),
+      analytic::admission_method(),
+      analytic::admission_merged(),
       ctmc_method(),
       analytic::automatic(),
   };

@@ -47,6 +47,9 @@ std::string separable_refusal(const Model& model, Priorities priorities = Priori
 /// The ways in which the model, regions aside, only resembles a separable network, as warnings.
 std::vector<std::string> product_form_departures(const Model& model);
 
+/// Whether one of those warnings is about unequal or non-exponential service at a queue.
+inline bool is_about_service(const std::string& departure) { return departure.starts_with("jobs "); }
+
 /// A warning about the first time that is not exponential, since waiting for room depends on more than
 /// means; empty if there is none.
 std::string non_exponential_time(const Model& model);

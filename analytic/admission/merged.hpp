@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+
+#include "analytic/admission/layout.hpp"
+#include "mcqn/solve.hpp"
+
+namespace mcqn::analytic::admission {
+
+struct Merged {
+  Flows plain;         ///< As if all stations shared their servers and pools were held for exponential times.
+  Flows heedful;       ///< With the orders and variances of service.
+  bool heeded = true;  ///< False if that did not converge, and `heedful` is only `plain` again.
+  std::string failure;  ///< Set if the flows are unfit for anything but a first guess.
+};
+
+/// The coarse resolution: each station and pool is one birth-death process of all its classes together.
+Merged solve_merged(const Layout& layout, const SolveOptions& options);
+
+double merged_cost(const Layout& layout);
+
+}  // namespace mcqn::analytic::admission

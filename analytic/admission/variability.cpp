@@ -1,0 +1,183 @@
+#include "analytic/admission/variability.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mcqn::analytic::admission {
+namespace {
+
+using Vector = std::vector<double>;
+
+double jobs_inside(const Stop& pool, const Vector& jobs) {
+  double total = 0;
+  for (const Share& stop : pool.inside) total += stop.share * jobs[stop.index];
+  return total;
+}
+
+/// By station: the jobs at it, or waiting on the way to it, for each second of work. Negative outside.
+Vector stretches(const Layout& layout, const Stop& pool, const Flows& flows) {
+  Vector stretch(layout.model.stations().size(), -1);
+  for (const Share& inner : pool.inside) {  // Stations come before pools.
+    const Stop& stop = layout.stops[inner.index];
+    if (stop.resource < stretch.size()) {
+      stretch[stop.resource] = stop.demand > 0 ? flows.jobs[inner.index] / stop.demand : 0;
+      continue;
+    }
+    const double factor = 1 + inner.share * flows.jobs[inner.index] / jobs_inside(stop, flows.jobs);
+    for (const Share& deeper : stop.inside) {
+      const std::size_t k = layout.stops[deeper.index].resource;
+      if (k < stretch.size() && stretch[k] > 0) stretch[k] *= factor;
+    }
+  }
+  return stretch;
+}
+
+/// The second moment of a sum along the route, from the mean that is still to come after each node.
+double holding_variation(const Layout& layout, const Stop& pool, const Flows& flows) {
+  constexpr int most_sweeps = 2000;
+  const std::vector<Node>& nodes = layout.class_of(pool).nodes;
+  const Vector stretch = stretches(layout, pool, flows);
+  Vector own(nodes.size()), later(nodes.size());
+  for (std::size_t n = 0; n < nodes.size(); ++n) own[n] = stretch[nodes[n].station] * mean(nodes[n].service);
+  const auto inside = [&](std::size_t n) { return n != done && stretch[nodes[n].station] >= 0; };
+  bool moving = true;
+  for (int sweep = 0; moving && sweep < most_sweeps; ++sweep) {
+    moving = false;
+    for (std::size_t n = nodes.size(); n-- > 0;) {
+      if (!inside(n)) continue;
+      double sum = 0;
+      for (const Branch& branch : nodes[n].next.branches) {
+        if (inside(branch.target)) sum += branch.probability * (own[branch.target] + later[branch.target]);
+      }
+      moving = moving || sum > later[n] * (1 + 1e-7);
+      later[n] = sum;
+    }
+  }
+  double total = 0, squares = 0;
+  for (std::size_t n = 0; n < nodes.size(); ++n) {
+    const double work = inside(n) ? layout.model.visits(pool.job_class)[n] * own[n] : 0;
+    total += work;
+    if (work > 0) squares += work * (own[n] * (1 + scv(nodes[n].service)) + 2 * later[n]);
+  }
+  // A route that loops for so long has nearly an exponential sum.
+  const double variation = squares * pool.visits / (total * total) - 1;
+  return moving || !std::isfinite(variation) ? 1 : variation;
+}
+
+/// The fine resolution counts all of a region's line at the class's limit, if it has one.
+double with_same_line(const Layout& layout, std::size_t stop, const Vector& jobs) {
+  const Resource& here = layout.resources[layout.stops[stop].resource];
+  double total = jobs[stop];
+  for (const Share& inner : layout.stops[stop].inside) {
+    const Resource& next = layout.resources[layout.stops[inner.index].resource];
+    if (here.kind == Resource::class_limit && next.kind == Resource::capacity && next.where == here.where) {
+      total += jobs[inner.index];
+    }
+  }
+  return total;
+}
+
+/// Changes `time` in the ratio after / before. Where `before` is far less than `time`, a rise says little.
+double carried_over(double time, double before, double after) {
+  if (!(before > 0)) return time;
+  return time + (after - before) * std::min(time / before, after > before ? 1.5 : infinity);
+}
+
+/// A class's time at each stop, and what follows from those times.
+class Times {
+ public:
+  Times(const Layout& layout, Flows& flows) : layout_(layout), flows_(flows), times_(flows.jobs) {
+    for (std::size_t s = 0; s < times_.size(); ++s) times_[s] /= flows.throughput[layout.stops[s].job_class];
+  }
+
+  double& operator[](std::size_t stop) { return times_[stop]; }
+
+  void apply() {
+    for (std::size_t c = 0; c < layout_.stops_of.size(); ++c) {
+      const JobClass& jobs = layout_.model.classes()[c];
+      if (jobs.is_empty()) continue;
+      double users = jobs.think_time() * (flows_.throughput[c] + flows_.loss_rate[c]);
+      for (const std::size_t s : layout_.stops_of[c]) users += flows_.throughput[c] * times_[s];
+      const double factor = jobs.is_open() ? 1 : jobs.population / users;
+      flows_.throughput[c] *= factor;
+      flows_.loss_rate[c] *= factor;
+      for (const std::size_t s : layout_.stops_of[c]) flows_.jobs[s] = flows_.throughput[c] * times_[s];
+    }
+  }
+
+  /// False if no closed class had to wait longer.
+  bool relieve(const Resource& resource) {
+    double load = 0, closed = 0;
+    for (const std::size_t s : resource.stops) {
+      const double part = share_of_room(resource, layout_.stops[s]);
+      load += part;
+      closed += layout_.class_of(layout_.stops[s]).is_open() ? 0 : part;
+    }
+    if (load <= 1 + 1e-9 || load - closed >= 1) return false;
+    for (const std::size_t s : resource.stops) {
+      const Stop& stop = layout_.stops[s];
+      const double cycle = layout_.class_of(stop).population / flows_.throughput[stop.job_class];
+      times_[s] += cycle * (load - 1) / (1 - load + closed);
+    }
+    apply();
+    return true;
+  }
+
+ private:
+  double share_of_room(const Resource& resource, const Stop& stop) const {
+    if (resource.is_pool()) {
+      const int units = resource.kind == Resource::capacity ? layout_.class_of(stop).size.values.front() : 1;
+      return units * jobs_inside(stop, flows_.jobs) / resource.slots;
+    }
+    const Station& station = layout_.model.stations()[resource.where];
+    const double top = station.rates.empty() ? station.servers
+                                             : *std::max_element(station.rates.begin(), station.rates.end());
+    return resource.kind == Resource::delay ? 0 : flows_.throughput[stop.job_class] * stop.demand / top;
+  }
+
+  const Layout& layout_;
+  Flows& flows_;
+  Vector times_;
+};
+
+}  // namespace
+
+Vector holding_variations(const Layout& layout, const Flows& flows) {
+  Vector variations;
+  for (const Stop& stop : layout.stops)
+    variations.push_back(stop.inside.empty() ? 1 : holding_variation(layout, stop, flows));
+  return variations;
+}
+
+void correct(const Layout& layout, const Flows& plain, const Flows& heedful, Flows& fine) {
+  Times times(layout, fine);
+  for (std::size_t c = 0; c < layout.stops_of.size(); ++c) {
+    double total = 0, total_before = 0, total_after = 0, service = 0, waits = 0;
+    const auto least = [&](std::size_t s) { return std::min(times[s], layout.stops[s].demand); };
+    for (const std::size_t s : layout.stops_of[c]) {
+      total += times[s];
+      total_before += plain.jobs[s] / plain.throughput[c];
+      total_after += heedful.jobs[s] / heedful.throughput[c];
+      times[s] = carried_over(times[s], with_same_line(layout, s, plain.jobs) / plain.throughput[c],
+                              with_same_line(layout, s, heedful.jobs) / heedful.throughput[c]);
+      service += least(s);
+      waits += times[s] - least(s);
+    }
+    // The two resolutions may share a long line differently between two bottlenecks, but agree on its sum.
+    const double factor = (carried_over(total, total_before, total_after) - service) / waits;
+    if (!(factor > 0 && std::isfinite(factor))) continue;
+    for (const std::size_t s : layout.stops_of[c]) times[s] = least(s) + factor * (times[s] - least(s));
+  }
+  times.apply();
+}
+
+void make_feasible(const Layout& layout, Flows& flows) {
+  Times times(layout, flows);
+  bool overfull = true;
+  for (int round = 0; overfull && round < 100; ++round) {
+    overfull = false;
+    for (const Resource& resource : layout.resources) overfull = times.relieve(resource) || overfull;
+  }
+}
+
+}  // namespace mcqn::analytic::admission
