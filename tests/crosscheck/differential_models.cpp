@@ -12,9 +12,10 @@ class Generator {
   explicit Generator(std::uint64_t seed) : random_(seed) {}
 
   ModelSpec model() {
-    // The Markov engine takes only exponential times, so it must get its share of models.
-    phases_ = chance(0.5);
-    losses_ = chance(0.5);
+    // The Markov engine takes only plain models, so they must get their share.
+    rich_ = chance(0.7);
+    phases_ = rich_ && chance(0.6);
+    losses_ = rich_ && chance(0.6);
     for (int s = between(1, 4); s > 0; --s) spec_.stations.push_back(station());
     for (int c = between(1, 3); c > 0; --c) spec_.classes.push_back(job_class());
     for (int r = between(0, 3); r > 0; --r) spec_.regions.push_back(region());
@@ -44,6 +45,7 @@ class Generator {
 
   Station station() {
     Station result{"s" + std::to_string(spec_.stations.size()), static_cast<Discipline>(between(0, 7))};
+    if (!rich_) result.discipline = static_cast<Discipline>(between(0, 2));
     if (result.discipline != Discipline::delay && chance(0.35)) result.servers = between(2, 3);
     if (chance(0.2)) result.rates = {1, between(2, 8) / 4.0, between(2, 12) / 4.0};
     if (losses_ && chance(0.3)) result.capacity = between(1, 3);
@@ -68,7 +70,7 @@ class Generator {
 
   /// Only forwards, since a job that always picks an empty earlier station would never finish.
   void choose_shortest_queue(Route& route, std::size_t first, std::size_t nodes) {
-    if (first + 1 >= nodes || !chance(0.25)) return;
+    if (!rich_ || first + 1 >= nodes || !chance(0.25)) return;
     route = {{}, Routing::shortest_queue};
     for (std::size_t node = first; node < nodes; ++node) route.branches.push_back({node});
   }
@@ -84,10 +86,10 @@ class Generator {
       if (!spec_.classes.empty() || chance(0.7)) result.think = time(3);
     }
     // Batch jobs can stay in step with a round robin for longer than any run.
-    takes_turns_ = !result.is_batch();
+    takes_turns_ = rich_ && !result.is_batch();
     result.priority = between(0, 2);
     if (chance(0.3)) result.size = Size::fixed(2);
-    if (chance(0.3)) result.size = {{1, between(2, 3)}, {0.75, 0.25}};
+    if (rich_ && chance(0.3)) result.size = {{1, between(2, 3)}, {0.75, 0.25}};
     const auto nodes = static_cast<std::size_t>(between(1, 3));
     for (std::size_t n = 0; n < nodes; ++n) {
       result.nodes.push_back({index(spec_.stations.size()), time(0.7),
@@ -121,6 +123,7 @@ class Generator {
 
   std::mt19937_64 random_;
   ModelSpec spec_;
+  bool rich_ = false;
   bool phases_ = false;
   bool losses_ = false;
   bool takes_turns_ = false;
