@@ -6,6 +6,15 @@ mcqn_library(experiments ${sources})
 target_link_libraries(mcqn_experiments PUBLIC mcqn::model mcqn::sim mcqn::analytic
                       PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
+# The printed tables are built in, so that an installed program can check itself against them.
+file(READ papers/printed.csv printed)
+file(CONFIGURE OUTPUT generated/printed_csv.inc CONTENT "R\"csv(@printed@)csv\"\n" @ONLY)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS papers/printed.csv)
+set_source_files_properties(papers/printed.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
+# These only lay out what others compute.
+file(GLOB paper_sources CONFIGURE_DEPENDS papers/*.cpp)
+set_source_files_properties(${paper_sources} PROPERTIES COMPILE_OPTIONS -O0)
+
 # The command line is a library too, so that tests can run it in their own process.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")

@@ -51,6 +51,7 @@ Command solve_command();
 Command simulate_command();
 Command check_command();
 Command methods_command();
+Command reproduce_command();
 Command coverage_command();
 
 }  // namespace mcqn::cli

@@ -34,14 +34,6 @@ double parse_positive(Text text) {
   return value;
 }
 
-double parse_share(Text text) {
-  const double value = parse_number(text);
-  if (value <= 0 || value >= 1)
-    throw InputError(
-        fmt::format("'{}' is not between 0 and 1; a percentage needs its % sign", shorten(text)));
-  return value;
-}
-
 int parse_small_count(Text text) {
   return static_cast<int>(std::min<std::uint64_t>(parse_count(text), 1'000'000'000));
 }
@@ -57,6 +49,14 @@ void add_percentiles(Text text, std::vector<double>& percentiles) {
 }
 
 }  // namespace
+
+double parse_share(Text text) {
+  const double value = parse_number(text);
+  if (value <= 0 || value >= 1)
+    throw InputError(
+        fmt::format("'{}' is not between 0 and 1; a percentage needs its % sign", shorten(text)));
+  return value;
+}
 
 std::uint64_t parse_count(Text text) {
   std::uint64_t count = 0;

@@ -33,6 +33,9 @@ Option distributions_option(Settings& settings);
 
 std::vector<Option> concatenate(std::initializer_list<std::vector<Option>> lists);
 
+/// A number between 0 and 1, which may be written as 1%.
+double parse_share(const std::string& text);
+
 /// A whole number from 0 up, which may be written as 1e8.
 std::uint64_t parse_count(const std::string& text);
 

@@ -7,21 +7,21 @@ namespace mcqn {
 namespace {
 
 constexpr std::string_view style = R"(
-body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 76rem; margin: 2rem auto; padding: 0 1rem; }
+body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 96rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2.2rem; }
 p, li { max-width: 52rem; }
 .table { overflow-x: auto; margin: 1.4rem 0; }
-table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; border-bottom: 2px solid; }
+table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; border-bottom: 2px solid; }
 caption { text-align: left; font-weight: 600; padding-bottom: .3rem; }
 thead { border-top: 2px solid; border-bottom: 1px solid; }
-th, td { padding: .12rem .6rem; text-align: left; vertical-align: top; }
+th, td { padding: .12rem .42rem; text-align: left; vertical-align: top; }
 td:first-child { white-space: nowrap; }
-th.group { text-align: center; border-bottom: 1px solid #b8c0cc; border-left: 8px solid #fff; }
+th.group { text-align: center; background: linear-gradient(#b8c0cc, #b8c0cc) bottom / 94% 1px no-repeat; }
 tbody + tbody { border-top: 1px solid; }
 tbody tr:hover { background: #f2f5f9; }
 .figure { text-align: right; white-space: nowrap; }
 .good { color: #0b6e3d; } .bad { color: #a8321a; }
-figure { display: inline-block; vertical-align: top; margin: 1rem 1rem 1rem 0; max-width: 100%; }
+figure { display: inline-block; vertical-align: top; margin: 1rem .5rem 1rem 0; max-width: min(100%, 37rem); }
 svg { max-width: 100%; height: auto; }
 figcaption { font-size: 13px; color: #4a5565; max-width: 36rem; }
 )";
