@@ -44,8 +44,10 @@ class Builder {
     for (const std::size_t c : populated_classes(model_)) add_class(c);
     std::vector<std::size_t> order(model_.regions().size());
     std::iota(order.begin(), order.end(), 0);
-    std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-      return model_.regions()[a].stations.size() > model_.regions()[b].stations.size();
+    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+      const std::size_t first = model_.regions()[a].stations.size(),
+                        second = model_.regions()[b].stations.size();
+      return first != second ? first > second : a < b;
     });
     for (const std::size_t r : order) add_region(r);
     for (const std::vector<std::size_t>& stops : layout_.stops_of) link(stops);
@@ -82,6 +84,12 @@ class Builder {
       Stop& stop = add_stop(c, demand.station, demand.visits);
       stop.demand = demand.demand;
       stop.squares = squares[demand.station];
+      const Station& station = model_.stations()[demand.station];
+      const bool shares = station.discipline == Discipline::ps || station.discipline == Discipline::delay;
+      if (std::isinf(stop.squares) && !shares) {
+        layout_.refusal = fmt::format("service at '{}' has an infinite variance", station.name);
+      }
+      if (shares) stop.squares = 0;  // No job waits for another's service to end.
     }
     if (is_bounded(c)) add_stop(c, add_pool(Resource::max_population, c, most_jobs(model_, c), 0), 1);
   }

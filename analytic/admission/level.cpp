@@ -122,8 +122,8 @@ Table Level::weights() const {
 
 void Level::measure(const Table& elsewhere, Flows& flows) const {
   std::vector<Table> after = {elsewhere};
-  for (auto queue = queues_.rbegin(); queue != queues_.rend(); ++queue) {
-    after.push_back(normalized(join(after.back(), *queue, false).weights));
+  for (std::size_t i = queues_.size(); i-- > 0;) {
+    after.push_back(normalized(join(after.back(), queues_[i], false).weights));
   }
   Table before = delay_weights();
   const std::vector<double> fewer = total_weights_without_one(axes_.lattice, before, after.back());

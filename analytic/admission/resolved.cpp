@@ -272,8 +272,9 @@ double first_bound(const Layout& layout, const Flows& rough, std::size_t c) {
 
 std::optional<Axes> axes_for(const Layout& layout, const Flows& rough, const Vector& bounds) {
   std::vector<std::size_t> classes = populated_classes(layout.model);
-  std::stable_sort(classes.begin(), classes.end(),
-                   [&](std::size_t a, std::size_t b) { return bounds[a] > bounds[b]; });
+  std::sort(classes.begin(), classes.end(), [&](std::size_t a, std::size_t b) {
+    return bounds[a] != bounds[b] ? bounds[a] > bounds[b] : a < b;
+  });
   std::vector<int> lengths;
   Vector scale;
   double mixes = 1;

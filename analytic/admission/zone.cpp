@@ -156,6 +156,7 @@ Table fitting_chances(const Zone& zone, const Lattice& lattice) {
   int unit = 0;
   for (const Zone::Rule& rule : zone.rules) unit = common_unit(unit, rule.jobs->size);
   std::vector<SizeSum> sums;
+  sums.reserve(zone.gates.size());
   for (const Zone::Gate& gate : zone.gates) sums.emplace_back(gate.capacity, unit, zone.has_random_sizes());
   Table fits(lattice.size());
   fill_fits(zone, lattice, lattice.dimensions(), sums, fits.data());

@@ -137,6 +137,7 @@ class Burials {
   void see(const State& state) {
     if (!first_ && always_.empty()) return;
     std::vector<long> waiting;
+    waiting.reserve(state.groups.size());
     for (const Group& group : state.groups) waiting.push_back(group.count);
     for_each_running(plan_, state,
                      [&](std::size_t index, long running, double) { waiting[index] -= running; });

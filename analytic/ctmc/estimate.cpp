@@ -54,10 +54,9 @@ class Sampler {
     // Lines last, inner ones first, so that it is known by then whether their region is full.
     const auto key = [](const Slot& slot) {
       const bool line = slot.step->kind == Step::ask;
-      return std::tuple(line, line ? -static_cast<long>(slot.step->held.size()) : 0, slot.most);
+      return std::tuple(line, line ? -static_cast<long>(slot.step->held.size()) : 0, slot.most, slot.step);
     };
-    std::stable_sort(slots_.begin(), slots_.end(),
-                     [&](const Slot& a, const Slot& b) { return key(a) < key(b); });
+    std::sort(slots_.begin(), slots_.end(), [&](const Slot& a, const Slot& b) { return key(a) < key(b); });
     for (Slot& slot : slots_) places_[{slot.step->kind, slot.step->where}].push_back(&slot);
   }
 

@@ -84,8 +84,8 @@ class StepBuilder {
     const std::vector<Region>& regions = plan.model.regions();
     order_.resize(regions.size());
     std::iota(order_.begin(), order_.end(), 0);
-    std::stable_sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
-      return regions[a].stations.size() > regions[b].stations.size();
+    std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
+      return std::pair(regions[b].stations.size(), a) < std::pair(regions[a].stations.size(), b);
     });
   }
 
@@ -204,12 +204,13 @@ void mark_where_size_matters(Plan& plan) {
   const auto leads_there = [&](const Move& move) { return plan.steps[move.step].size_matters; };
   for (bool changed = true; changed;) {
     changed = false;
-    for (auto step = plan.steps.rbegin(); step != plan.steps.rend(); ++step) {
-      if (step->size_matters) continue;
-      step->size_matters = (step->kind == Step::ask && shared(step->where)) ||
-                           std::any_of(step->held.begin(), step->held.end(), shared) ||
-                           std::any_of(step->moves.begin(), step->moves.end(), leads_there);
-      changed = changed || step->size_matters;
+    for (std::size_t i = plan.steps.size(); i-- > 0;) {
+      Step& step = plan.steps[i];
+      if (step.size_matters) continue;
+      step.size_matters = (step.kind == Step::ask && shared(step.where)) ||
+                          std::any_of(step.held.begin(), step.held.end(), shared) ||
+                          std::any_of(step.moves.begin(), step.moves.end(), leads_there);
+      changed = changed || step.size_matters;
     }
   }
 }

@@ -20,29 +20,30 @@ struct Measurement {
 };
 
 // clang-format off
-constexpr std::array<Measurement, 22> measurements = {{
-    {"admission", "anselmi", 1.0, 128},
-    {"admission-merged", "anselmi", 2.3, 31},
-    {"admission", "limits", 1.5, 14},
-    {"admission-merged", "limits", 9.5, 109},
-    {"admission", "priority", 1.6, 18},
-    {"admission-merged", "priority", 4.4, 31},
-    {"admission", "sizes", 1.6, 12},
-    {"admission-merged", "sizes", 4.2, 23},
-    {"admission", "open", 1.8, 11},
-    {"admission-merged", "open", 5.3, 25},
-    {"admission", "pools", 1.6, 18},
-    {"admission-merged", "pools", 5.4, 37},
-    {"admission", "fcfs", 4.8, 22},
-    {"admission-merged", "fcfs", 5.9, 23},
-    {"admission-merged", "ranked", 2.4, 14},
-    {"admission-merged", "separable", 1.4, 5},
+constexpr std::array<Measurement, 23> measurements = {{
+    {"admission", "anselmi", 1.0, 31},
+    {"admission-merged", "anselmi", 2.7, 34},
+    {"admission", "limits", 1.5, 16},
+    {"admission-merged", "limits", 7.2, 101},
+    {"admission", "priority", 1.7, 37},
+    {"admission-merged", "priority", 4.1, 45},
+    {"admission", "sizes", 3.0, 40},
+    {"admission-merged", "sizes", 5.7, 55},
+    {"admission", "open", 1.7, 11},
+    {"admission-merged", "open", 4.6, 22},
+    {"admission", "pools", 2.2, 26},
+    {"admission-merged", "pools", 6.5, 30},
+    {"admission", "fcfs", 4.8, 29},
+    {"admission-merged", "fcfs", 6.1, 29},
+    {"admission-merged", "ranked", 2.0, 18},
+    {"admission-merged", "separable", 1.2, 5},
     {"linearizer", "separable", 0.9, 6},
-    {"admission", "storage", 4.6, 21},
-    {"admission-merged", "storage", 5.7, 22},
+    {"schweitzer", "separable", 5.7, 19},
+    {"admission", "storage", 5.7, 21},
+    {"admission-merged", "storage", 6.4, 25},
     {"bryant", "storage", 0.5, 2},
-    {"admission-merged", "many-limits", 2.9, 19},
-    {"admission-merged", "large", 3.7, 13},
+    {"admission-merged", "many-limits", 3.2, 19},
+    {"admission-merged", "large", 2.7, 14},
 }};
 // clang-format on
 
@@ -78,7 +79,19 @@ struct Traits {
   }
 };
 
+bool has_partial_overlap(const Model& model) {
+  for (const Region& a : model.regions()) {
+    for (const Region& b : model.regions()) {
+      const auto shared = static_cast<std::size_t>(
+          std::count_if(a.stations.begin(), a.stations.end(), [&](std::size_t k) { return b.contains(k); }));
+      if (shared > 0 && shared < std::min(a.stations.size(), b.stations.size())) return true;
+    }
+  }
+  return false;
+}
+
 Family family_of(const Model& model, bool many_classes) {
+  if (has_partial_overlap(model)) return {"unmeasured", ""};
   const Traits traits(model);
   const std::vector<JobClass>& classes = model.classes();
   if (has_priority_station(model)) return {"ranked", "a station that serves by priority"};

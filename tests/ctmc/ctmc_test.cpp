@@ -1,5 +1,7 @@
 #include "analytic/ctmc/ctmc.hpp"
 
+#include <fmt/core.h>
+
 #include <catch2/catch.hpp>
 #include <string>
 
@@ -119,15 +121,17 @@ TEST_CASE("phase-type service: Pollaczek and Khinchine, and insensitivity") {
   }));
   const std::string demands = "demands: {s: " + service + "}}}";
   for (const std::string discipline : {"fcfs", "lcfs", "random"}) {
-    const Result result = exact("stations: {s: {discipline: " + discipline +
-                                ", capacity: 300}}\nclasses: {c: {arrival_rate: 0.5, " + demands);
+    const Result result = exact(fmt::format(
+        "stations: {{s: {{discipline: {}, capacity: 300}}}}\nclasses: {{c: {{arrival_rate: 0.5, {}",
+        discipline, demands));
     CHECK(response(result) == near(1 + (1 + variation) / 2));
   }
   // Three users who think for 2 at one such server: weights 1, 3/2, 3/2, 3/4.
   for (const std::string discipline : {"ps", "lcfs-pr"}) {
     const Result result =
-        exact("stations: {s: {discipline: " + discipline +
-              "}}\nclasses: {c: {population: 3, think: {dist: erlang, mean: 2, k: 2}, " + demands);
+        exact(fmt::format("stations: {{s: {{discipline: {}}}}}\nclasses: {{c: {{population: 3, think: "
+                          "{{dist: erlang, mean: 2, k: 2}}, {}",
+                          discipline, demands));
     CHECK(throughput(result) == near(15.0 / 19));
   }
 }
