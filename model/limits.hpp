@@ -18,8 +18,11 @@ inline constexpr std::size_t class_pairs = 2'000'000;  // classes times (station
 inline constexpr std::size_t nodes = 20'000;           // of one class
 inline constexpr std::size_t sizes = 2'000'000;        // different sizes, over all classes
 inline constexpr std::size_t measurements = 5'000'000;
-inline constexpr int population = 10'000'000;  // over all classes
-inline constexpr int count = 2'000'000'000;    // any other whole number
+inline constexpr std::size_t xml_parts = 8'000'000;
+inline constexpr std::size_t stored_measures = 5'000;
+inline constexpr std::size_t what_if_cells = 1'000'000;  // steps times classes times stations
+inline constexpr int population = 10'000'000;            // over all classes
+inline constexpr int count = 2'000'000'000;              // any other whole number
 inline constexpr double shortest_time = 1e-18;
 inline constexpr double longest_time = 1e18;
 

@@ -48,13 +48,18 @@ double most_found_waiting(const Model& model, std::size_t r) {
 
 }  // namespace
 
+bool can_fill(const Model& model, std::size_t station) {
+  const std::optional<int> capacity = model.stations()[station].capacity;
+  return capacity && most_jobs_at(model, station) > *capacity;
+}
+
 std::vector<std::string> place_of_loss(const Model& model, std::size_t job_class) {
   const JobClass& jobs = model.classes()[job_class];
   if (jobs.is_empty()) return {};
   if (jobs.max_population) return {"classes", jobs.name, "max_population"};
   for (const StationDemand& demand : model.demands(job_class)) {
     const Station& station = model.stations()[demand.station];
-    if (station.capacity && most_jobs_at(model, demand.station) > *station.capacity) {
+    if (can_fill(model, demand.station)) {
       return {"stations", station.name, "capacity"};
     }
   }

@@ -7,6 +7,9 @@
 
 namespace mcqn {
 
+/// Whether a job can ever find the station at its capacity, going by the populations.
+bool can_fill(const Model& model, std::size_t station);
+
 /// The path in the model file of a setting that may turn away jobs of the class; empty if none can.
 std::vector<std::string> place_of_loss(const Model& model, std::size_t job_class);
 

@@ -302,8 +302,6 @@ void check_outline(const Value& document) {
 
 }  // namespace
 
-Value read_model_document(const std::string& path) { return read_document(path); }
-
 Model build_model(Value document, const ReadOptions& options, const std::string& path) {
   check_outline(document);
   for (const std::string& setting : options.settings) apply_setting(document, setting);
@@ -313,14 +311,6 @@ Model build_model(Value document, const ReadOptions& options, const std::string&
   } catch (const ModelError& error) {
     throw InputError(locate(document, error.path()).place() + ": " + error.what());
   }
-}
-
-Model read_model(const std::string& path, const ReadOptions& options) {
-  return build_model(read_model_document(path), options, path);
-}
-
-Model parse_model(std::string_view text, const ReadOptions& options, const std::string& source) {
-  return build_model(parse_document(decode_text(std::string(text), source), source), options, source);
 }
 
 }  // namespace mcqn

@@ -7,9 +7,6 @@
 
 namespace mcqn {
 
-/// The document of a model file, before any setting is applied. Read it once to build many variants.
-Value read_model_document(const std::string& path);
-
 /// Applies the options' settings to the document and builds its model. `path` is the document's file.
 Model build_model(Value document, const ReadOptions& options, const std::string& path);
 

@@ -15,11 +15,12 @@ struct ReadOptions {
   bool fractional_populations = false;
 };
 
-/// Reads a model file. Throws InputError, naming file, line and cause.
+/// Reads a model file in YAML, JSON or a format of JMT. Throws InputError, naming file, line and cause.
 Model read_model(const std::string& path, const ReadOptions& options = {});
 
-/// Reads a model from text in YAML or JSON. `source` stands for the file's name in messages.
-Model parse_model(std::string_view text, const ReadOptions& options = {}, const std::string& source = "model");
+/// Reads a model from text in any of those. `source` stands for the file's name in messages.
+Model parse_model(std::string_view text, const ReadOptions& options = {},
+                  const std::string& source = "model");
 
 /// The text of a YAML file that reads back as the same model.
 std::string to_yaml(const Model& model);

@@ -1,0 +1,272 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "model/jmt/xml.hpp"
+#include "model/limits.hpp"
+#include "model/text/files.hpp"
+#include "model/text/quantity.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn::jmt {
+namespace {
+
+/// One class at one station.
+struct Use {
+  double visits = 0;
+  std::vector<double> times;  ///< Of one visit, with 1, 2, ... jobs present.
+};
+
+/// A JMVA model: demands without routing.
+struct Table {
+  std::vector<JobClass> classes;
+  std::vector<Station> stations;
+  std::vector<Element> elements;       ///< Of the stations.
+  std::vector<std::vector<Use>> uses;  ///< By station, then class.
+  std::map<std::string, std::size_t> class_named;
+  std::map<std::string, std::size_t> station_named;
+};
+
+std::vector<double> numbers(const XmlFile& file, Element at, std::string_view text) {
+  std::vector<double> values;
+  if (static_cast<std::size_t>(std::count(text.begin(), text.end(), ';')) > limits::values)
+    file.fail(at, "the list is over the limit");
+  for (const std::string& item : split(text, ';')) {
+    if (!trim(item).empty()) values.push_back(file.number(at, item));
+  }
+  if (values.empty() || *std::min_element(values.begin(), values.end()) < 0)
+    file.fail(at, "expected numbers that are not negative");
+  return values;
+}
+
+std::size_t lookup(const XmlFile& file, const std::map<std::string, std::size_t>& names, Element at,
+                   const char* attribute) {
+  const auto found = names.find(at.attribute(attribute).value());
+  if (found == names.end())
+    file.fail(at, fmt::format("{} '{}' is not defined", attribute, at.attribute(attribute).value()));
+  return found->second;
+}
+
+void read_station(const XmlFile& file, Element element, Table& table) {
+  const bool is_delay = std::string_view(element.name()) == "delaystation";
+  // JMVA takes every queue to be separable, as processor sharing is.
+  Station station{element.attribute("name").value(), is_delay ? Discipline::delay : Discipline::ps};
+  if (!is_delay) station.servers = file.whole(element, file.number_in(element, "servers", 1));
+  std::vector<Use> uses(table.classes.size());
+  file.allow(element, {"servicetimes", "visits"});
+  for (const Element time : element.child("servicetimes").children()) {
+    uses[lookup(file, table.class_named, time, "customerclass")].times =
+        numbers(file, time, time.child_value());
+  }
+  for (const Element visit : element.child("visits").children()) {
+    uses[lookup(file, table.class_named, visit, "customerclass")].visits =
+        numbers(file, visit, visit.child_value())[0];
+  }
+  if (std::any_of(uses.begin(), uses.end(), [](const Use& use) { return use.times.empty(); }) ||
+      element.child("visits").empty()) {
+    file.fail(element, "each class needs a service time and visits");
+  }
+  table.station_named[station.name] = table.stations.size();
+  table.stations.push_back(station);
+  table.elements.push_back(element);
+  table.uses.push_back(uses);
+}
+
+Table read_table(const XmlFile& file) {
+  const Element parameters = file.root().child("parameters");
+  file.allow(parameters, {"classes", "stations", "ReferenceStation"});
+  file.allow(parameters.child("classes"), {"closedclass", "openclass"});
+  file.allow(parameters.child("stations"), {"listation", "delaystation", "ldstation"});
+  Table table;
+  for (const Element element : parameters.child("classes").children()) {
+    if (table.classes.size() == limits::classes)
+      file.fail(element, fmt::format("over the limit of {} classes", limits::classes));
+    JobClass jobs{element.attribute("name").value()};
+    if (std::string_view(element.name()) == "openclass") {
+      jobs.interarrival = Exponential{1 / file.number_in(element, "rate")};
+    } else {
+      jobs.population = file.whole(element, file.number_in(element, "population"));
+    }
+    table.class_named[jobs.name] = table.classes.size();
+    table.classes.push_back(jobs);
+  }
+  for (const Element element : parameters.child("stations").children()) {
+    if (table.stations.size() == limits::stations)
+      file.fail(element, fmt::format("over the limit of {} stations", limits::stations));
+    read_station(file, element, table);
+  }
+  return table;
+}
+
+/// A list of times becomes the station's rates, which all classes must share.
+std::vector<double> rates_at(const XmlFile& file, const Table& table, std::size_t s) {
+  std::optional<std::vector<double>> shared;
+  for (const Use& use : table.uses[s]) {
+    if (use.visits == 0 || *std::max_element(use.times.begin(), use.times.end()) == 0) continue;
+    std::vector<double> rates(use.times.size());
+    std::transform(use.times.begin(), use.times.end(), rates.begin(),
+                   [&](double time) { return use.times[0] / time; });
+    while (rates.size() > 1 && rates.back() == rates[rates.size() - 2]) rates.pop_back();
+    const auto alike = [](double a, double b) { return std::abs(a - b) <= 1e-9 * a; };
+    if (shared && !std::equal(rates.begin(), rates.end(), shared->begin(), shared->end(), alike)) {
+      file.refuse(table.elements[s],
+                  fmt::format("load-dependent times at '{}' that change differently for each class",
+                              table.stations[s].name));
+    }
+    shared = rates;
+  }
+  return shared && shared->size() > 1 ? *shared : std::vector<double>();
+}
+
+/// A route through the stations in order that has the right mean visits: it skips some, and repeats others.
+void add_route(const Table& table, std::size_t c, JobClass& jobs) {
+  std::vector<double> visits;
+  for (std::size_t s = 0; s < table.stations.size(); ++s) {
+    const Use& use = table.uses[s][c];
+    if (use.visits == 0) continue;
+    visits.push_back(use.visits);
+    jobs.nodes.push_back({s, use.times[0] > 0 ? Distribution(Exponential{use.times[0]}) : Deterministic{0}});
+  }
+  Route onward{{{done, 1}}};
+  const auto or_else = [&](std::size_t node, double probability) {
+    Route route{{{node, probability}}};
+    for (const Branch& branch : onward.branches) {
+      if (probability < 1) route.branches.push_back({branch.target, branch.probability * (1 - probability)});
+    }
+    return route;
+  };
+  for (std::size_t n = visits.size(); n-- > 0;) {
+    jobs.nodes[n].next = or_else(n, std::max(0.0, 1 - 1 / visits[n]));
+    onward = or_else(n, std::min(1.0, visits[n]));
+  }
+  jobs.start = onward;
+}
+
+Model model_of(const XmlFile& file, const Table& table) {
+  ModelSpec spec{shorten(stem_of(file.source()), 200), table.stations, table.classes};
+  for (std::size_t s = 0; s < spec.stations.size(); ++s) spec.stations[s].rates = rates_at(file, table, s);
+  for (std::size_t c = 0; c < spec.classes.size(); ++c) add_route(table, c, spec.classes[c]);
+  return file.model_of(std::move(spec));
+}
+
+void read_class_at_station(Element results, const Use& use, const Station& station, bool has_utilization,
+                           StationMeasures& at, ClassResult& jobs) {
+  for (const Element measure : results.children("measure")) {
+    const std::string type = lower(measure.attribute("measureType").value());
+    const std::optional<double> value = plain_number(measure.attribute("meanValue").value());
+    if (!value) continue;
+    if (type == "number of customers" || type == "queue length") at.queue_length = *value;
+    if (type == "throughput") at.throughput = *value;
+    if (type == "throughput" && use.visits > 0 && *value > 0) jobs.throughput = *value / use.visits;
+    if (type == "utilization" && has_utilization && station.discipline != Discipline::delay &&
+        station.servers == 1)
+      at.utilization = *value;
+    if (type == "residence time")
+      jobs.response_time = *value + (jobs.response_time ? jobs.response_time->value : 0);
+  }
+}
+
+std::optional<Result> stored_result(const XmlFile& file, const Table& table, const Model& model,
+                                    Element solutions) {
+  Element holder = solutions.child("algorithm").empty()
+                       ? solutions
+                       : solutions.find_child_by_attribute("algorithm", "name", "MVA");
+  const bool is_exact = !holder.empty();
+  if (!is_exact) holder = solutions.child("algorithm");
+  if (holder.child("stationresults").empty() || !solutions.attribute("ok").as_bool(true)) return std::nullopt;
+  Result result = empty_result(model, is_exact ? ResultKind::exact : ResultKind::approximate);
+  for (const Element at : holder.children("stationresults")) {
+    const std::size_t s = lookup(file, table.station_named, at, "station");
+    // With several classes, JMVA's utilization of a load-dependent station is not the share of time that it
+    // is busy.
+    const bool has_utilization =
+        table.classes.size() == 1 || std::string_view(table.elements[s].name()) != "ldstation";
+    for (const Element results : at.children("classresults")) {
+      const std::size_t c = lookup(file, table.class_named, results, "customerclass");
+      read_class_at_station(results, table.uses[s][c], table.stations[s], has_utilization,
+                            result.stations[s].classes[c], result.classes[c]);
+    }
+  }
+  add_up_classes(result);
+  return result;
+}
+
+void set_population_mix(const XmlFile& file, Element what_if, double share, Table& table) {
+  JobClass& chosen = table.classes[lookup(file, table.class_named, what_if, "className")];
+  std::vector<JobClass*> others;
+  for (JobClass& jobs : table.classes) {
+    if (!jobs.is_open() && &jobs != &chosen) others.push_back(&jobs);
+  }
+  if (others.size() != 1) file.fail(what_if, "a population mix needs two closed classes");
+  const double total = chosen.population + others[0]->population;
+  chosen.population = std::round(share * total);
+  others[0]->population = total - chosen.population;
+}
+
+/// With a class named, the value is that class's own; otherwise it is a factor on all.
+Table varied(const XmlFile& file, Element what_if, double value, Table table) {
+  const std::string type = lower(what_if.attribute("type").value());
+  if (type == "population mix") {
+    set_population_mix(file, what_if, value, table);
+    return table;
+  }
+  const bool for_all = what_if.attribute("className").empty();
+  for (std::size_t c = 0; c < table.classes.size(); ++c) {
+    if (!for_all && c != lookup(file, table.class_named, what_if, "className")) continue;
+    JobClass& jobs = table.classes[c];
+    if (type == "arrival rates") {
+      if (jobs.is_open())
+        jobs.interarrival = Exponential{1 / (for_all ? value * jobs.arrival_rate() : value)};
+    } else if (type == "customer numbers" || type == "number of customers") {
+      if (!jobs.is_open()) jobs.population = std::round(for_all ? value * jobs.population : value);
+    } else if (type == "service demands") {
+      Use& use = table.uses[lookup(file, table.station_named, what_if, "stationName")][c];
+      if (for_all) {
+        for (double& time : use.times) time *= value;
+      } else {
+        use = {use.visits > 0 ? use.visits : 1, {value / (use.visits > 0 ? use.visits : 1)}};
+      }
+    } else {
+      file.refuse(what_if, fmt::format("a what-if of type '{}'", what_if.attribute("type").value()));
+    }
+  }
+  return table;
+}
+
+}  // namespace
+
+Import import_jmva(const XmlFile& file) {
+  const Element root = file.root();
+  const std::string algorithm = root.child("algParams").child("algType").attribute("name").value();
+  if (lower(algorithm).find("priority") != std::string::npos ||
+      lower(algorithm).find("shadow") != std::string::npos) {
+    file.refuse(root.child("algParams"), "the priority algorithm " + algorithm);
+  }
+  const Table table = read_table(file);
+  Import import{{model_of(file, table)}};
+  const Element what_if = root.child("whatIf");
+  if (what_if.empty()) {
+    import.base.stored = stored_result(file, table, import.base.model, root.child("solutions"));
+    return import;
+  }
+  const std::string of_class = what_if.attribute("className").value();
+  import.varied = what_if.attribute("type").value() + (of_class.empty() ? " (factor)" : " of " + of_class);
+  const std::vector<double> values = numbers(file, what_if, what_if.attribute("values").value());
+  if (values.size() * table.classes.size() * table.stations.size() > limits::what_if_cells)
+    file.fail(what_if, "the what-if is over the limit in size");
+  std::map<double, Element> solutions;
+  for (const Element solution : root.children("solutions"))
+    solutions[file.number_in(solution, "iteration", -1)] = solution;
+  for (const double value : values) {
+    const Table step = varied(file, what_if, value, table);
+    Model model = model_of(file, step);
+    std::optional<Result> stored =
+        stored_result(file, step, model, solutions[static_cast<double>(import.steps.size())]);
+    import.steps.push_back({std::move(model), std::move(stored), value});
+  }
+  return import;
+}
+
+}  // namespace mcqn::jmt

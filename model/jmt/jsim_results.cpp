@@ -1,0 +1,201 @@
+// The results and the what-if that JSIM stored with a model.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/jmt/jsim_network.hpp"
+#include "model/limits.hpp"
+#include "model/text/quantity.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn::jmt {
+namespace {
+
+template <class Named>
+std::optional<std::size_t> position(const std::vector<Named>& parts, std::string_view name) {
+  const auto found =
+      std::find_if(parts.begin(), parts.end(), [&](const Named& part) { return part.name == name; });
+  return found == parts.end() ? std::nullopt : std::optional<std::size_t>(found - parts.begin());
+}
+
+/// Puts one stored measure wherever ours means the same.
+class Counterparts {
+ public:
+  Counterparts(const Model& model, const Translation& translation, Element measure, Result& result)
+      : model_(model), result_(result), type_(lower(measure.attribute("type").value())) {
+    const std::string_view user_class = measure.attribute("referenceUserClass").value();
+    const std::string_view node = measure.attribute("referenceNode").value();
+    is_total_ = user_class.empty();
+    // After a switch, JMT books a job under its new class.
+    if (!is_total_ && translation.switches_class) return;
+    if (!is_total_ || model.classes().size() == 1)
+      job_class_ = is_total_ ? 0 : position(model.classes(), user_class);
+    if (!is_total_ && !job_class_) return;
+    is_total_ = is_total_ || model.classes().size() == 1;
+    if (std::string_view(measure.attribute("nodeType").value()) == "region") {
+      if (const auto r = position(model.regions(), node)) find_in_region(*r);
+    } else if (const auto s = position(model.stations(), node)) {
+      find_at_station(*s);
+    } else if (node.empty() && (translation.has_same_cycles || counts_jobs())) {
+      find_in_system();
+    }
+  }
+
+  std::vector<Measure*> found;
+
+ private:
+  bool counts_jobs() const {
+    return type_.ends_with("number of customers") || type_ == "queue length" || type_ == "customer number";
+  }
+
+  template <class Place, class Measures>
+  void add(Place& place, Measure Measures::* measure) {
+    if (is_total_) found.push_back(&(place.total.*measure));
+    if (job_class_) found.push_back(&(place.classes[*job_class_].*measure));
+  }
+
+  void find_in_system() {
+    if (type_ == "system throughput" && is_total_) found.push_back(&result_.throughput);
+    if (!job_class_) return;
+    ClassResult& jobs = result_.classes[*job_class_];
+    if (type_ == "system throughput") found.push_back(&jobs.throughput);
+    if (type_ == "system response time") found.push_back(&jobs.response_time);
+    if (type_ == "system drop rate") found.push_back(&jobs.loss_rate);
+    if (counts_jobs()) found.push_back(&jobs.population);
+  }
+
+  void find_at_station(std::size_t s) {
+    if (counts_jobs()) add(result_.stations[s], &StationMeasures::queue_length);
+    if (type_ == "throughput") add(result_.stations[s], &StationMeasures::throughput);
+    if (type_ == "utilization") {
+      add(result_.stations[s], model_.stations()[s].discipline == Discipline::delay
+                                   ? &StationMeasures::queue_length
+                                   : &StationMeasures::utilization);
+    }
+    const bool is_whole_job = job_class_ && model_.demands(*job_class_).size() == 1 &&
+                              model_.demands(*job_class_)[0].station == s &&
+                              model_.demands(*job_class_)[0].visits == 1 && model_.regions().empty();
+    if (is_whole_job && type_ == "response time")
+      found.push_back(&result_.classes[*job_class_].response_time);
+  }
+
+  /// JMT's count includes the line at the entrance, so it is ours only if nobody waits.
+  void find_in_region(std::size_t r) {
+    const Region& region = model_.regions()[r];
+    const auto never_waits = [&](const RegionClass& member) {
+      return member.drop || (!member.limit && !region.capacity);
+    };
+    if (counts_jobs() && std::all_of(region.classes.begin(), region.classes.end(), never_waits))
+      add(result_.regions[r], &RegionMeasures::active);
+  }
+
+  const Model& model_;
+  Result& result_;
+  std::string type_;
+  bool is_total_ = false;
+  std::optional<std::size_t> job_class_;
+};
+
+Measure estimate_of(Element sample) {
+  const auto figure = [&](const char* name) { return plain_number(sample.attribute(name).value()); };
+  if (!figure("meanValue")) return std::nullopt;
+  const Interval bounds = {figure("lowerBound").value_or(0), figure("upperBound").value_or(0)};
+  const double value = *figure("meanValue");
+  return bounds.high > 0 && bounds.contains(value) ? Estimate(value, bounds) : Estimate(value);
+}
+
+/// Of the last sample of each measure, or in a what-if of the sample for one step.
+std::optional<Result> stored_result(const JsimNetwork& network, const Translation& translation,
+                                    const Model& model, std::optional<std::size_t> step) {
+  Result result = empty_result(model, ResultKind::simulation);
+  std::size_t shown = 0;
+  std::size_t stored = 0;
+  Element next = network.sim.child("measure");
+  for (const Element measure : network.file.root().child("results").children("measure")) {
+    // The numeric types have been renumbered twice, so the type comes from the measure's definition.
+    const Element named =
+        network.sim.find_child_by_attribute("measure", "name", measure.attribute("name").value());
+    const Element definition =
+        named.empty() || std::string_view(next.attribute("name").value()) == named.attribute("name").value()
+            ? next
+            : named;
+    next = next.next_sibling("measure");
+    if (++stored > limits::stored_measures) break;
+    Element sample = step ? measure.child("sample") : measure.last_child();
+    for (std::size_t i = 0; i < step.value_or(0); ++i) sample = sample.next_sibling("sample");
+    const Measure estimate = measure.attribute("state").as_int() == 3 ? Measure() : estimate_of(sample);
+    if (!estimate) continue;
+    const Counterparts counterparts(model, translation, definition, result);
+    for (Measure* counterpart : counterparts.found) *counterpart = estimate;
+    shown += counterparts.found.empty() ? 0 : 1;
+  }
+  if (shown == 0) return std::nullopt;
+  result.notes.push_back(fmt::format(
+      "stored by JMT, with its own intervals; {} of its {} measures have a counterpart here", shown, stored));
+  return result;
+}
+
+/// Steps run evenly from the model's own value to `To`. Returns what is varied; empty if we cannot follow it.
+std::string add_what_if(const JsimNetwork& network, const Translation& translation, Element what_if,
+                        std::vector<Case>& steps) {
+  const auto field = [&](const char* name) -> std::string {
+    return what_if.find_child_by_attribute("field", "name", name).attribute("value").value();
+  };
+  const std::string type = lower(field("Type"));
+  const std::optional<std::size_t> c = position(translation.spec.classes, field("Class"));
+  const std::optional<std::size_t> s = position(translation.spec.stations, field("Station"));
+  if (!c || field("Is single class") != "true" || translation.switches_class) return "";
+  ModelSpec spec = translation.spec;
+  JobClass& jobs = spec.classes[*c];
+  Exponential* time =
+      type == "arrival rates" && jobs.is_open() ? std::get_if<Exponential>(&*jobs.interarrival) : nullptr;
+  for (Node& node : jobs.nodes) {
+    if (type == "service times" && node.station == s) time = std::get_if<Exponential>(&node.service);
+  }
+  const bool by_users = type == "number of customers" && !jobs.is_open();
+  if (time == nullptr && !by_users) return "";
+  const double first = by_users                  ? jobs.population
+                       : type == "arrival rates" ? jobs.arrival_rate()
+                                                 : time->mean;
+  const double last = network.file.number(what_if, field("To"));
+  const int count = network.file.whole(what_if, network.file.number(what_if, field("Steps")));
+  if (count < 2 || count > 1000 || count * spec.classes.size() * spec.stations.size() > limits::what_if_cells)
+    return "";
+  for (int i = 0; i < count; ++i) {
+    const double even = first + (last - first) * i / (count - 1);
+    const double value = by_users ? std::round(even) : even;
+    (by_users ? jobs.population : time->mean) = type == "arrival rates" ? 1 / value : value;
+    Model model = network.file.model_of(spec);
+    // How JMT rounds a population is not established, so such a step's result may be another model's.
+    std::optional<Result> stored =
+        value == even ? stored_result(network, translation, model, i) : std::nullopt;
+    steps.push_back({std::move(model), std::move(stored), value});
+  }
+  return field("Type") + " of " + field("Class");
+}
+
+}  // namespace
+
+Import import_jsim(const XmlFile& file) {
+  const JsimNetwork network(file);
+  const Translation translation = translate(network);
+  Import import{{file.model_of(translation.spec)}, translation.notes};
+  const Element what_if = file.root().child("jmodel").child("parametric");
+  if (!what_if.attribute("enabled").as_bool()) {
+    const bool is_of_steps = file.root().child("results").child("measure").attribute("finalValue").empty();
+    if (!is_of_steps)
+      import.base.stored = stored_result(network, translation, import.base.model, std::nullopt);
+    return import;
+  }
+  import.varied = add_what_if(network, translation, what_if, import.steps);
+  if (import.varied.empty()) {
+    import.notes.push_back(fmt::format(
+        "the stored what-if ('{}') is not one that can be followed, so it and its results are left out",
+        what_if.find_child_by_attribute("field", "name", "Type").attribute("value").value()));
+  }
+  return import;
+}
+
+}  // namespace mcqn::jmt

@@ -1,0 +1,49 @@
+#include "model/read/model_file.hpp"
+
+#include "model/read/model_reader.hpp"
+#include "model/text/encoding.hpp"
+#include "model/text/files.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn {
+namespace {
+
+void forget_lines(Value& value) {
+  value.line = 0;
+  for (Value& item : value.items) forget_lines(item);
+}
+
+}  // namespace
+
+ModelFile::ModelFile(const std::string& path) : ModelFile(read_file(path), path) {}
+
+ModelFile::ModelFile(std::string bytes, std::string source) : source_(std::move(source)) {
+  std::string text = decode_text(std::move(bytes), source_);
+  if (trim(text).starts_with('<') && !trim(text).starts_with("<<")) {
+    import_ = jmt::import_file(std::move(text), decode_text(source_, "the file's name"));
+  } else {
+    document_ = parse_document(text, source_);
+  }
+}
+
+Model ModelFile::build(const ReadOptions& options) const {
+  return import_ ? with_settings(import_->base.model, options, source_)
+                 : build_model(document_, options, source_);
+}
+
+Model with_settings(const Model& model, const ReadOptions& options, const std::string& source) {
+  if (options.settings.empty()) return model;
+  Value document = parse_document(to_yaml(model), source);
+  forget_lines(document);  // they are not the lines of the source
+  return build_model(std::move(document), options, source);
+}
+
+Model read_model(const std::string& path, const ReadOptions& options) {
+  return ModelFile(path).build(options);
+}
+
+Model parse_model(std::string_view text, const ReadOptions& options, const std::string& source) {
+  return ModelFile(std::string(text), source).build(options);
+}
+
+}  // namespace mcqn

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "mcqn/read.hpp"
+#include "model/jmt/jmt.hpp"
+#include "model/read/document.hpp"
+
+namespace mcqn {
+
+/// A model file of any format, read once, from which variants can be built.
+class ModelFile {
+ public:
+  explicit ModelFile(const std::string& path);
+  ModelFile(std::string bytes, std::string source);
+
+  Model build(const ReadOptions& options) const;
+  /// What else a JMT file holds; empty for our own formats.
+  const std::optional<jmt::Import>& import() const { return import_; }
+
+ private:
+  std::string source_;
+  Value document_;
+  std::optional<jmt::Import> import_;
+};
+
+/// The model with the options' settings applied, as if it had been read from `source`.
+Model with_settings(const Model& model, const ReadOptions& options, const std::string& source);
+
+}  // namespace mcqn
