@@ -56,7 +56,9 @@ Deviation deviation(const Measure& measure, const Measure& reference) {
   } else if (measure->value == 0) {
     result.error = 0;
   }
-  if (reference->interval) result.inside = reference->interval->contains(measure->value);
+  const Interval own = measure->interval.value_or(Interval{measure->value, measure->value});
+  if (reference->interval)
+    result.inside = own.low <= reference->interval->high && reference->interval->low <= own.high;
   return result;
 }
 

@@ -51,6 +51,12 @@ Command solve_command();
 Command simulate_command();
 Command check_command();
 Command methods_command();
+Command sweep_command();
+Command size_command();
+Command new_command();
+Command convert_command();
+Command manual_command();
+Command completion_command();
 Command reproduce_command();
 Command coverage_command();
 

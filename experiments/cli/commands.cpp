@@ -4,8 +4,9 @@ namespace mcqn::cli {
 
 std::vector<Command> commands() {
   return {
-      compare_command(), solve_command(),     simulate_command(), check_command(),
-      methods_command(), reproduce_command(), coverage_command(),
+      compare_command(),  solve_command(),   simulate_command(),   size_command(),    sweep_command(),
+      check_command(),    methods_command(), new_command(),        convert_command(), reproduce_command(),
+      coverage_command(), manual_command(),  completion_command(),
   };
 }
 

@@ -11,7 +11,7 @@ namespace mcqn::cli {
 namespace {
 
 ExitStatus run_check(const Settings& settings, Console& console) {
-  const Model model = read_model(settings.model_path, settings.reading);
+  const Model model = open_model(settings, console).build(settings.reading);
   console.out << write_summary(model, settings.format) << std::flush;
   print_warnings(model_warnings(model), console);
   return answered;
@@ -55,7 +55,7 @@ Report methods_report(const std::optional<Model>& model, const SolveOptions& opt
 
 ExitStatus run_methods(const Settings& settings, Console& console) {
   std::optional<Model> model;
-  if (!settings.model_path.empty()) model = read_model(settings.model_path, settings.reading);
+  if (!settings.model_path.empty()) model = open_model(settings, console).build(settings.reading);
   const SolveOptions& options = settings.running.solving;
   console.out << (settings.format == Format::json
                       ? methods_json(model, options).text()

@@ -84,14 +84,16 @@ std::vector<Option> output_options(Settings& settings) {
            [&](Text text) { settings.running.simulation.threads = parse_small_count(text); }}};
 }
 
+Option set_option(Settings& settings) {
+  return {.name = "--set",
+          .value = "PATH=VALUE",
+          .help = "Change one value of the file, as in regions.memory.capacity=6",
+          .set = [&](Text setting) { settings.reading.settings.push_back(setting); },
+          .repeats = true};
+}
+
 std::vector<Option> shared_options(Settings& settings) {
-  std::vector<Option> options = output_options(settings);
-  options.push_back({.name = "--set",
-                     .value = "PATH=VALUE",
-                     .help = "Change one value of the file, as in regions.memory.capacity=6",
-                     .set = [&](Text setting) { settings.reading.settings.push_back(setting); },
-                     .repeats = true});
-  return options;
+  return concatenate({output_options(settings), {set_option(settings)}});
 }
 
 Option seed_option(std::uint64_t& seed) {
@@ -142,7 +144,9 @@ Option method_option(Settings& settings, Text help) {
     for (const std::string& name : split(names, ','))
       settings.running.methods.push_back(find_method(lower(trim(name))));
   };
-  return {.name = "--method", .value = "NAME", .help = help, .set = add, .repeats = true};
+  Option option{.name = "--method", .value = "NAME", .help = help, .set = add, .repeats = true};
+  for (const Method& method : methods()) option.choices.push_back(method.name);
+  return option;
 }
 
 Option distributions_option(Settings& settings) {
@@ -155,6 +159,12 @@ std::vector<Option> concatenate(std::initializer_list<std::vector<Option>> lists
   std::vector<Option> all;
   for (const auto& list : lists) all.insert(all.end(), list.begin(), list.end());
   return all;
+}
+
+ModelFile open_model(const Settings& settings, Console& console) {
+  ModelFile file(settings.model_path);
+  if (file.import()) print_warnings(file.import()->notes, console);
+  return file;
 }
 
 void attend(SimulationOptions& simulation, Console& console, ProgressLine& line) {

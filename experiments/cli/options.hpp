@@ -6,7 +6,7 @@
 #include "experiments/cli/progress.hpp"
 #include "experiments/report/report.hpp"
 #include "mcqn/compare.hpp"
-#include "mcqn/read.hpp"
+#include "model/read/model_file.hpp"
 
 // The options that several commands take. Each function returns options that write into the given object,
 // which must outlive them.
@@ -22,7 +22,8 @@ struct Settings {
 Option model_argument(Settings& settings);
 /// --format and --threads.
 std::vector<Option> output_options(Settings& settings);
-/// Those, and --set.
+Option set_option(Settings& settings);
+/// All three.
 std::vector<Option> shared_options(Settings& settings);
 Option seed_option(std::uint64_t& seed);
 std::vector<Option> simulation_options(Settings& settings);
@@ -38,6 +39,9 @@ double parse_share(const std::string& text);
 
 /// A whole number from 0 up, which may be written as 1e8.
 std::uint64_t parse_count(const std::string& text);
+
+/// Reads the file, and passes on what its translation from another format has to say.
+ModelFile open_model(const Settings& settings, Console& console);
 
 /// Shows a simulation's progress on the line, and lets Ctrl-C end it with what is known.
 void attend(SimulationOptions& simulation, Console& console, ProgressLine& line);

@@ -16,16 +16,22 @@ ExitStatus print(const Model& model, const Comparison& comparison, Format format
 }
 
 ExitStatus run_compare(Settings& settings, Console& console) {
-  const Model model = read_model(settings.model_path, settings.reading);
+  const ModelFile file = open_model(settings, console);
+  const Model model = file.build(settings.reading);
   ProgressLine line(console);
   attend(settings.running.simulation, console, line);
-  const Comparison comparison = compare(model, settings.running);
+  Comparison comparison = compare(model, settings.running);
   line.wipe();
+  if (const auto& import = file.import(); import && settings.reading.settings.empty()) {
+    if (import->base.stored) comparison.results.insert(comparison.results.begin() + 1, *import->base.stored);
+    if (!import->steps.empty())
+      print_warnings({"the file stores a what-if, which 'mcqn sweep' runs"}, console);
+  }
   return print(model, comparison, settings.format, console);
 }
 
 ExitStatus run_simulate(Settings& settings, Console& console) {
-  const Model model = read_model(settings.model_path, settings.reading);
+  const Model model = open_model(settings, console).build(settings.reading);
   SimulationOptions& options = settings.running.simulation;
   ProgressLine line(console);
   attend(options, console, line);
@@ -40,7 +46,7 @@ ExitStatus run_solve(Settings& settings, Console& console) {
   const Method& method = named.empty() ? find_method("auto") : named[0];
   settings.reading.fractional_populations =
       !named.empty() && method.name != "auto" && method.takes_fractional_populations;
-  const Model model = read_model(settings.model_path, settings.reading);
+  const Model model = open_model(settings, console).build(settings.reading);
   return print(model, {{solve(model, method, settings.running.solving)}}, settings.format, console);
 }
 

@@ -33,7 +33,9 @@ void declare(CLI::App& parser, const Option& option) {
     parser.add_flag_callback(option.name, [set] { set(""); }, option.help);
     return;
   }
-  const std::string help = option.help + (option.choices.empty() ? "" : ": " + join(option.choices, ", "));
+  const std::string help =
+      option.help +
+      (option.choices.empty() || option.choices.size() > 8 ? "" : ": " + join(option.choices, ", "));
   CLI::Option* declared = parser.add_option(
       option.name,
       [set](const CLI::results_t& values) {

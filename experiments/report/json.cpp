@@ -1,5 +1,6 @@
 #include "experiments/report/json.hpp"
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -20,6 +21,13 @@ Json::Json(const std::string& text) : Json(Value(text)) {}
 Json::Json(Json&& other) noexcept = default;
 Json& Json::operator=(Json&& other) noexcept = default;
 Json::~Json() = default;
+
+Json Json::number_or_text(const std::string& text) {
+  const std::optional<double> number = plain_number(text);
+  if (!number) return text;
+  return std::abs(*number) < 1e15 && *number == std::floor(*number) ? Json(static_cast<std::int64_t>(*number))
+                                                                    : Json(*number);
+}
 
 Json Json::object() { return Json(Value::object()); }
 
@@ -63,8 +71,7 @@ std::string to_json(const Report& report) {
     for (const auto& row : table->rows) {
       Json cells = Json::object();
       for (std::size_t i = 0; i < std::min(row.size(), keys.size()); ++i) {
-        const std::optional<double> number = row[i].is_figure ? plain_number(row[i].text) : std::nullopt;
-        cells.set(keys[i], number ? Json(*number) : Json(row[i].text));
+        cells.set(keys[i], row[i].is_figure ? Json::number_or_text(row[i].text) : Json(row[i].text));
       }
       if (!row.empty()) rows.push(std::move(cells));
     }

@@ -22,6 +22,8 @@ class Json {
   Json& operator=(Json&& other) noexcept;
   ~Json();
 
+  /// A number, whole if it can be, if the text is one.
+  static Json number_or_text(const std::string& text);
   static Json object();
   static Json array();
   template <class Range>

@@ -41,12 +41,13 @@ Table side_by_side(const Comparison& comparison, const std::string& caption,
       says_something = says_something || measure;
       // The simulation has no error, so its interval takes that column.
       const std::string text = shown.is_saturated(result) ? "saturated" : measure_cell(measure).text;
-      const std::size_t interval = std::min(text.find(" ±"), text.size());
+      const std::size_t interval = is_reference ? std::min(text.find(" ±"), text.size()) : text.size();
       row.push_back(Cell::figure(text.substr(0, interval)));
       row.push_back(is_reference ? Cell::figure(std::string(trim(text.substr(interval))))
                                  : error_cell(measure, shown.get(reference)));
     }
-    if (with_time) row.push_back(Cell::figure(duration_text(result.run.seconds)));
+    if (with_time)
+      row.push_back(Cell::figure(result.method == "jmt" ? "stored" : duration_text(result.run.seconds)));
     if (says_something) table.rows.push_back(std::move(row));
     if (is_reference) table.rows.emplace_back();
   }

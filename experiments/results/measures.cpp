@@ -2,6 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "mcqn/error.hpp"
+#include "model/text/quantity.hpp"
+#include "model/text/words.hpp"
+
 namespace mcqn {
 namespace {
 
@@ -60,6 +64,20 @@ std::vector<MeasureAddress> measure_addresses(const Result& result) {
   add_places(result, "stations", &Result::stations, station_fields, addresses);
   add_places(result, "regions", &Result::regions, region_fields, addresses);
   return addresses;
+}
+
+MeasureAddress find_measure(const Result& result, const std::string& path) {
+  std::vector<std::string> paths;
+  for (const MeasureAddress& address : measure_addresses(result)) {
+    if (paths.emplace_back(address.path()) == path) return address;
+  }
+  throw InputError(fmt::format("there is no measure '{}'; {}", shorten(path, 200), suggest(path, paths)));
+}
+
+std::optional<double> percentile_in(const std::string& path) {
+  constexpr std::string_view stem = ".response_time_p";
+  const std::size_t at = path.rfind(stem);
+  return at == std::string::npos ? std::nullopt : plain_number(path.substr(at + stem.size()));
 }
 
 }  // namespace mcqn

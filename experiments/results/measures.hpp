@@ -45,4 +45,10 @@ struct MeasureAddress {
 /// Every measure that the result has a place for, in the order of the JSON document.
 std::vector<MeasureAddress> measure_addresses(const Result& result);
 
+/// Throws InputError, suggesting the nearest path, if the result has no place for it.
+MeasureAddress find_measure(const Result& result, const std::string& path);
+
+/// The 95 of a path that ends in "response_time_p95".
+std::optional<double> percentile_in(const std::string& path);
+
 }  // namespace mcqn

@@ -37,7 +37,8 @@ Result simulate_hybrid(const Model& model, const SimulationOptions& options = {}
 
 struct Deviation {
   std::optional<double> error;  ///< Relative to the reference; empty if that is 0 and the value is not.
-  std::optional<bool> inside;   ///< Empty if the reference has no interval.
+  std::optional<bool>
+      inside;  ///< Of the reference's interval, if it has one; two intervals need only overlap.
 };
 
 Deviation deviation(const Measure& measure, const Measure& reference);

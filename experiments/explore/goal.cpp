@@ -1,0 +1,89 @@
+#include "experiments/explore/goal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "mcqn/error.hpp"
+#include "model/text/quantity.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn {
+namespace {
+
+/// Whether the measure is missing because it is infinite, rather than because the method cannot give it.
+bool is_unbounded(const MeasureAddress& measure, const Result& result) {
+  return std::any_of(result.classes.begin(), result.classes.end(), [&](const ClassResult& jobs) {
+    if (measure.scope != "classes") return jobs.saturated;
+    return jobs.name == measure.name && (jobs.saturated || (result.simulation && !jobs.response_time));
+  });
+}
+
+/// A run that saw no loss shows only that losses are rarer than a few bursts in its length.
+double unseen_loss_rate(const Result& result) {
+  double events_a_second = result.throughput->value;
+  for (const StationResult& station : result.stations) events_a_second += station.total.throughput->value;
+  return 30 * events_a_second / static_cast<double>(*result.run.events);
+}
+
+}  // namespace
+
+Goal::Goal(const std::string& written, const Model& model) : text(written) {
+  const std::size_t sign = text.find_last_of("<>");
+  if (sign == std::string::npos) {
+    throw InputError(fmt::format(
+        "--goal: '{}' needs <= or >=, as in 'classes.web.response_time<=2'; quote it from the shell",
+        shorten(text)));
+  }
+  is_upper = text[sign] == '<';
+  is_strict = text[sign + 1] != '=';
+  const std::string path(trim(text.substr(0, sign)));
+  const std::string value = text.substr(sign + (is_strict ? 1 : 2));
+  percentile = percentile_in(path);
+  Result shape = blank_result(model);
+  for (ClassResult& jobs : shape.classes) {
+    if (percentile) jobs.percentiles.push_back({*percentile});
+  }
+  try {
+    measure = find_measure(shape, path);
+    const bool is_rate = measure.key == "throughput" || measure.key == "loss_rate";
+    bound = measure.key.find("time") != std::string::npos ? parse_time(value)
+            : is_rate                                     ? parse_rate(value)
+                                                          : parse_number(value);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("--goal: {}", error.what()));
+  }
+}
+
+std::optional<double> Goal::shortfall(const Result& result) const {
+  const Measure estimate = measure.get(result);
+  if (!estimate)
+    return is_unbounded(measure, result) ? std::optional(is_upper ? HUGE_VAL : -HUGE_VAL) : std::nullopt;
+  const double excess = is_upper ? estimate->value - bound : bound - estimate->value;
+  return excess == 0 ? 0 : excess / std::abs(bound);
+}
+
+Verdict Goal::judge(const Result& result, const Model& model, double caution) const {
+  const Measure estimate = measure.get(result);
+  const std::optional<double> miss = shortfall(result);
+  if (!miss) return Verdict::too_close;
+  if (!estimate || !result.simulation)
+    return (is_strict ? *miss < -1e-12 : *miss <= 1e-12) ? Verdict::met : Verdict::missed;
+  // A run that has not settled began empty, so it can only have understated a delay.
+  if (!estimate->interval)
+    return is_upper && *miss > 1 && measure.key != "throughput" ? Verdict::missed : Verdict::too_close;
+  double low = estimate->value - caution * (estimate->value - estimate->interval->low);
+  double high = estimate->value + caution * (estimate->interval->high - estimate->value);
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    if (measure.key == "loss_rate" && model.classes()[c].name == measure.name && model.may_lose(c))
+      high = std::max(high, unseen_loss_rate(result));
+  }
+  double limit = bound;
+  if (!is_upper) std::tie(low, high, limit) = std::tuple(-high, -low, -bound);
+  if (is_strict ? high < limit : high <= limit) return Verdict::met;
+  return (is_strict ? low >= limit : low > limit) ? Verdict::missed : Verdict::too_close;
+}
+
+}  // namespace mcqn

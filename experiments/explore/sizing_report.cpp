@@ -1,0 +1,138 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "experiments/explore/sizing.hpp"
+#include "experiments/report/plot.hpp"
+#include "experiments/results/diagram.hpp"
+#include "experiments/results/result_json.hpp"
+#include "experiments/results/result_report.hpp"
+#include "model/text/quantity.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn {
+namespace {
+
+constexpr std::size_t trials_shown = 12;
+
+const char* name_of(Verdict verdict) {
+  return verdict == Verdict::met ? "met" : verdict == Verdict::missed ? "missed" : "too close";
+}
+
+const std::optional<Result>& evidence(const Trial& trial) {
+  return trial.simulated ? trial.simulated : trial.solved;
+}
+
+std::string judged_by(const Trial& trial) {
+  const std::optional<Result>& result = evidence(trial);
+  return !result ? "" : result->chosen.empty() ? result->method : result->chosen;
+}
+
+std::size_t nearest_trial(const Sizing& sizing) {
+  const auto nearer = [](const Trial& a, const Trial& b) { return a.shortfall < b.shortfall; };
+  return sizing.answer.value_or(std::min_element(sizing.trials.begin(), sizing.trials.end(), nearer) -
+                                sizing.trials.begin());
+}
+
+Table trial_table(const Sizing& sizing, std::size_t first, std::size_t end) {
+  Table table{"", {{sizing.path}}};
+  for (const Goal& goal : sizing.goals) table.columns.push_back({goal.text});
+  table.columns.insert(table.columns.end(), {{"Goals"}, {"By"}});
+  for (std::size_t i = first; i < end; ++i) {
+    const Trial& trial = sizing.trials[i];
+    auto& row = table.rows.emplace_back(1, Cell::figure(trial.value));
+    for (const Goal& goal : sizing.goals) {
+      const bool is_endless = evidence(trial) && goal.shortfall(*evidence(trial)) == HUGE_VAL &&
+                              !goal.measure.get(*evidence(trial));
+      row.push_back(is_endless
+                        ? Cell::figure("unbounded")
+                        : measure_cell(evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure()));
+    }
+    row.insert(row.end(), {name_of(trial.verdict),
+                           trial.failure.empty() ? judged_by(trial) : shorten(trial.failure, 160)});
+  }
+  return table;
+}
+
+Figure goal_figure(const Sizing& sizing, const Goal& goal) {
+  Plot plot{goal.text,
+            {sizing.path},
+            {goal.measure.key},
+            {{"simulation", {}, Series::Style::markers}, {"analytic"}, {"goal", {}, Series::Style::dashed}}};
+  for (const Trial& trial : sizing.trials) {
+    const double x = *plain_number(trial.value);
+    for (const std::size_t series : {0, 1}) {
+      const std::optional<Result>& result = series == 0 ? trial.simulated : trial.solved;
+      if (const Measure value = result ? goal.measure.get(*result) : Measure())
+        plot.series[series].points.push_back({x, value->value, value->interval});
+    }
+    plot.series[2].points.push_back({x, goal.bound});
+  }
+  return {"The values tried. Bars are confidence intervals.", to_svg(plot)};
+}
+
+Json sizing_json(const Sizing& sizing) {
+  Json results = Json::array();
+  Json trials = Json::array();
+  for (const Trial& trial : sizing.trials) {
+    Json json = Json::object();
+    json.set("value", Json::number_or_text(trial.value))
+        .set("verdict", name_of(trial.verdict))
+        .set("by", judged_by(trial));
+    if (!trial.failure.empty()) json.set("failure", trial.failure);
+    trials.push(std::move(json));
+  }
+  if (sizing.answer) {
+    const Trial& trial = sizing.trials[*sizing.answer];
+    if (trial.simulated) results.push(result_json(*trial.simulated));
+    if (trial.solved) results.push(result_json(*trial.solved, trial.simulated ? &*trial.simulated : nullptr));
+  }
+  Json json = Json::object();
+  json.set("format", 1).set("model", sizing.model_name).set("parameter", sizing.path);
+  json.set("answer", sizing.answer ? Json::number_or_text(sizing.trials[*sizing.answer].value) : Json());
+  json.set("too_close", !sizing.too_close().empty()).set("notes", Json::array_of(sizing_verdict(sizing)));
+  json.set("trials", std::move(trials)).set("results", std::move(results));
+  return json;
+}
+
+}  // namespace
+
+std::vector<std::string> sizing_verdict(const Sizing& sizing) {
+  const char* best = sizing.seeks_largest ? "largest" : "smallest";
+  const Trial& nearest = sizing.trials[nearest_trial(sizing)];
+  std::vector<std::string> sentences = {
+      sizing.answer
+          ? fmt::format("{} = {} is the {} value shown to meet every goal, by {}.", sizing.path,
+                        nearest.value, best, judged_by(nearest))
+          : fmt::format("No value of {} in the range is shown to meet every goal; the nearest is {}.",
+                        sizing.path, nearest.value)};
+  if (const auto close = sizing.too_close(); !close.empty()) {
+    sentences.push_back(fmt::format("Too close to call: {} may meet them too. A larger --events may decide.",
+                                    shorten(join(close, ", "), 100)));
+  }
+  if (!sizing.tried_every_value) {
+    sentences.emplace_back(
+        "The range was scanned in strides, so a narrow band that meets the goals may lie between the values "
+        "tried.");
+  }
+  return sentences;
+}
+
+std::string write_sizing(const Sizing& sizing, Format format) {
+  if (format == Format::json) return sizing_json(sizing).text();
+  if (format == Format::csv) return to_csv({"", {trial_table(sizing, 0, sizing.trials.size())}});
+  const std::size_t nearest = nearest_trial(sizing);
+  const std::size_t end = std::min(sizing.trials.size(), nearest + 3);
+  Report report{sizing.model_name,
+                {Paragraph{join(sizing_verdict(sizing), " ")},
+                 trial_table(sizing, end - std::min(end, trials_shown), end)}};
+  for (const Goal& goal : sizing.goals) report.blocks.emplace_back(goal_figure(sizing, goal));
+  if (const Trial& trial = sizing.trials[nearest]; sizing.answer) {
+    report.blocks.insert(report.blocks.end(), {Section{"At " + trial.value}, network_figure(*trial.model)});
+    for (Block& block : result_blocks(*trial.model, *evidence(trial)))
+      report.blocks.push_back(std::move(block));
+  }
+  return write_report(report, format);
+}
+
+}  // namespace mcqn
