@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "experiments/explore/sizing.hpp"
 #include "experiments/report/plot.hpp"
