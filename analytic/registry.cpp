@@ -9,6 +9,7 @@
 #include "analytic/methods.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
+#include "model/derived.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn {
@@ -117,6 +118,7 @@ Result solve(const Model& model, const Method& method, const SolveOptions& optio
   if (options.distributions && result.chosen.empty() && !has_distributions(result)) {
     result.notes.push_back(fmt::format("'{}' gives no distributions for this model", method.name));
   }
+  add_derived_measures(result);
   result.method = method.name;
   result.run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "mcqn/model.hpp"
+#include "model/derived.hpp"
 
 namespace mcqn {
 namespace {
@@ -15,6 +16,21 @@ Measure sum(const std::vector<Part>& parts, Measure Part::* measure) {
     total += (part.*measure)->value;
   }
   return total;
+}
+
+bool flows(const Measure& throughput) { return throughput && throughput->value > 0; }
+
+void add_visit_time(StationMeasures& at) {
+  if (at.queue_length && flows(at.throughput)) at.visit_time = at.queue_length->value / at.throughput->value;
+}
+
+Measure overall_response_time(const Result& result) {
+  double seconds = 0;
+  for (const ClassResult& jobs : result.classes) {
+    if (!jobs.throughput || jobs.saturated || (flows(jobs.throughput) && !jobs.response_time)) return {};
+    if (flows(jobs.throughput)) seconds += jobs.throughput->value * jobs.response_time->value;
+  }
+  return flows(result.throughput) ? Measure(seconds / result.throughput->value) : Measure();
 }
 
 }  // namespace
@@ -43,6 +59,15 @@ Result blank_result(const Model& model) {
     result.regions.push_back({region.name, empty, std::vector(classes, empty)});
   }
   return result;
+}
+
+void add_derived_measures(Result& result) {
+  result.population = sum(result.classes, &ClassResult::population);
+  result.response_time = overall_response_time(result);
+  for (StationResult& station : result.stations) {
+    add_visit_time(station.total);
+    for (StationMeasures& at : station.classes) add_visit_time(at);
+  }
 }
 
 void add_up_classes(Result& result) {

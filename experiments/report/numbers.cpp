@@ -31,7 +31,8 @@ std::string with_interval(const Estimate& estimate, int digits) {
   // An interval cut off at 0 or 1 is lopsided, and its longer side is the honest one.
   const double reach =
       estimate.interval ? std::max(value - estimate.interval->low, estimate.interval->high - value) : 0;
-  if (reach <= 0 || value == 0 || !std::isfinite(reach + value)) return significant(value, digits);
+  if (value == 0 && reach > 0) return "0 ± " + significant(reach, 2);
+  if (reach <= 0 || !std::isfinite(reach + value)) return significant(value, digits);
   const int power = magnitude(value, digits);
   if (needs_exponent(power)) return significant(value, digits) + " ± " + fmt::format("{:.1e}", reach);
   const int decimals = std::max(0, std::min(1 - magnitude(reach, 2), digits + 1 - power));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "experiments/report/numbers.hpp"
+#include "experiments/results/measures.hpp"
 #include "experiments/results/result_report.hpp"
 #include "model/text/words.hpp"
 
@@ -74,6 +75,20 @@ Shown of_class(const Model& model, std::size_t c, const char* title, Measure Cla
   return shown;
 }
 
+/// All that JMT stored, much of which the other tables have no column for.
+Table stored_table(const Result& stored, const Result& simulation) {
+  Table table{"Stored by JMT, with its own intervals", {{"Measure"}, {"simulation"}, {"jmt"}, {"error"}}};
+  for (const MeasureAddress& address : measure_addresses(stored)) {
+    const bool repeats_total = stored.classes.size() == 1 && !address.job_class.empty();
+    const Measure theirs = address.get(stored);
+    if (!theirs || repeats_total) continue;
+    const Measure ours = address.get(simulation);
+    table.rows.push_back(
+        {address.path(), measure_cell(ours), measure_cell(theirs), error_cell(theirs, ours)});
+  }
+  return table;
+}
+
 /// "a, b: text" for each different text, in order of first appearance.
 std::vector<std::string> by_text(const std::vector<Skipped>& remarks) {
   std::vector<Skipped> merged;
@@ -128,7 +143,10 @@ std::vector<Block> comparison_blocks(const Model& model, const Comparison& compa
   if (!simulation.classes[0].percentiles.empty()) blocks.emplace_back(percentile_table(simulation));
   add_tables(comparison, "Admission: wait (s), loss rate (/s), and mean jobs by region", admission, blocks);
   add_tables(comparison, "Stations: utilization and mean jobs present", stations, blocks);
-  for (const Result& result : comparison.results) add_distributions(result, blocks);
+  for (const Result& result : comparison.results) {
+    if (result.method == "jmt") blocks.emplace_back(stored_table(result, simulation));
+    add_distributions(result, blocks);
+  }
   if (!comparison.skipped.empty())
     blocks.insert(blocks.end(), {Paragraph{"Not run:"}, List{by_text(comparison.skipped)}});
   return blocks;

@@ -43,8 +43,9 @@ std::string MeasureAddress::path() const {
 }
 
 std::vector<MeasureAddress> measure_addresses(const Result& result) {
-  std::vector<MeasureAddress> addresses = {
-      {"system", "", "", "throughput", [](const Result& r) { return r.throughput; }}};
+  std::vector<MeasureAddress> addresses;
+  for (const auto& field : system_fields)
+    addresses.push_back({"system", "", "", field.key, [=](const Result& r) { return r.*field.measure; }});
   for (std::size_t c = 0; c < result.classes.size(); ++c) {
     const ClassResult& jobs = result.classes[c];
     for (const auto& field : class_fields) {

@@ -15,6 +15,10 @@ struct Field {
   Measure Owner::* measure;
 };
 
+inline constexpr Field<Result> system_fields[] = {{"throughput", &Result::throughput},
+                                                  {"response_time", &Result::response_time},
+                                                  {"population", &Result::population}};
+
 inline constexpr Field<ClassResult> class_fields[] = {
     {"throughput", &ClassResult::throughput}, {"response_time", &ClassResult::response_time},
     {"wait_time", &ClassResult::wait_time},   {"active_time", &ClassResult::active_time},
@@ -22,7 +26,8 @@ inline constexpr Field<ClassResult> class_fields[] = {
 
 inline constexpr Field<StationMeasures> station_fields[] = {{"utilization", &StationMeasures::utilization},
                                                             {"queue_length", &StationMeasures::queue_length},
-                                                            {"throughput", &StationMeasures::throughput}};
+                                                            {"throughput", &StationMeasures::throughput},
+                                                            {"visit_time", &StationMeasures::visit_time}};
 
 inline constexpr Field<RegionMeasures> region_fields[] = {{"active", &RegionMeasures::active},
                                                           {"waiting", &RegionMeasures::waiting}};

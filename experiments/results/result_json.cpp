@@ -89,10 +89,8 @@ Json result_json(const Result& result, const Result* reference) {
   Json details = Json::object();
   for (const auto& [name, value] : result.details) details.set(name, value);
   json.set("details", std::move(details));
-  Json system = Json::object();
-  system.set("throughput",
-             measure_json(result.throughput, reference != nullptr ? reference->throughput : Measure()));
-  json.set("system", std::move(system)).set("classes", classes_json(result, reference));
+  json.set("system", fields_json(result, reference, system_fields))
+      .set("classes", classes_json(result, reference));
   json.set("stations", places_json(result, reference, &Result::stations, station_fields));
   json.set("regions", places_json(result, reference, &Result::regions, region_fields));
   Json run = Json::object();

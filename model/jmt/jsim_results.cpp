@@ -20,6 +20,21 @@ std::optional<std::size_t> position(const std::vector<Named>& parts, std::string
   return found == parts.end() ? std::nullopt : std::optional<std::size_t>(found - parts.begin());
 }
 
+/// For each job, as JMT counts them: a closed job that ends its round inside and begins the next there has
+/// not left.
+double admissions(const Model& model, std::size_t c, std::size_t r) {
+  const JobClass& jobs = model.classes()[c];
+  const auto is_inside = [&](std::size_t n) { return model.regions()[r].contains(jobs.nodes[n].station); };
+  double count = model.entries(c, r);
+  if (jobs.is_open() || !is_inside(jobs.start.branches[0].target)) return count;
+  for (std::size_t n = 0; n < jobs.nodes.size(); ++n) {
+    for (const Branch& branch : jobs.nodes[n].next.branches) {
+      if (branch.target == done && is_inside(n)) count -= model.visits(c)[n] * branch.probability;
+    }
+  }
+  return count;
+}
+
 /// Puts one stored measure wherever ours means the same.
 class Counterparts {
  public:
@@ -58,6 +73,8 @@ class Counterparts {
 
   void find_in_system() {
     if (type_ == "system throughput" && is_total_) found.push_back(&result_.throughput);
+    if (type_ == "system response time" && is_total_) found.push_back(&result_.response_time);
+    if (counts_jobs() && is_total_) found.push_back(&result_.population);
     if (!job_class_) return;
     ClassResult& jobs = result_.classes[*job_class_];
     if (type_ == "system throughput") found.push_back(&jobs.throughput);
@@ -69,6 +86,7 @@ class Counterparts {
   void find_at_station(std::size_t s) {
     if (counts_jobs()) add(result_.stations[s], &StationMeasures::queue_length);
     if (type_ == "throughput") add(result_.stations[s], &StationMeasures::throughput);
+    if (type_ == "response time") add(result_.stations[s], &StationMeasures::visit_time);
     if (type_ == "utilization") {
       add(result_.stations[s], model_.stations()[s].discipline == Discipline::delay
                                    ? &StationMeasures::queue_length
@@ -89,6 +107,10 @@ class Counterparts {
     };
     if (counts_jobs() && std::all_of(region.classes.begin(), region.classes.end(), never_waits))
       add(result_.regions[r], &RegionMeasures::active);
+    // Its throughput counts admissions, which are the class's jobs if each enters once and none is lost.
+    if (type_ == "throughput" && job_class_ && !model_.may_lose(*job_class_) &&
+        std::abs(admissions(model_, *job_class_, r) - 1) < 1e-9)
+      found.push_back(&result_.classes[*job_class_].throughput);
   }
 
   const Model& model_;

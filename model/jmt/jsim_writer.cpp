@@ -238,9 +238,12 @@ class Writer {
   /// enough.
   void check_admission(const Region& region) const {
     const JobClass& first = model_.classes()[region.classes[0].job_class];
+    const bool nobody_waits =
+        region.waiting_room == 0 || std::all_of(region.classes.begin(), region.classes.end(),
+                                                [](const RegionClass& member) { return member.drop; });
     for (const RegionClass& member : region.classes) {
       const JobClass& jobs = model_.classes()[member.job_class];
-      if (!region.capacity || region.waiting_room == 0) continue;
+      if (!region.capacity || nobody_waits) continue;
       if (jobs.size.values != first.size.values)
         refuse("waiting jobs of unequal sizes, which JMT admits by rules of its own", region.name);
       if (jobs.priority != first.priority && region.admission != Admission::priority)

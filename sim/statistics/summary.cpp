@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "sim/statistics/controls.hpp"
@@ -16,6 +17,7 @@ namespace {
 constexpr double sample_to_stop = 200;
 constexpr double sample_for_interval = 5;
 constexpr double jobs_to_stop = 1000;
+constexpr double jobs_for_time_interval = 30;
 
 double relative_half_width(const Measure& measure) {
   if (!measure || !measure->interval) return HUGE_VAL;
@@ -28,6 +30,21 @@ double draws_to_know(const Distribution& time) { return std::clamp(scv(time), 1.
 bool has_wild_variance(const Node& node) {
   const auto* pareto = std::get_if<Pareto>(&node.service);
   return pareto != nullptr && pareto->shape <= 3;
+}
+
+/// Under last come, first served, a batch that never lets the station empty keeps the earliest jobs there for
+/// ever.
+bool may_be_buried(const Model& model, std::size_t c) {
+  const auto is_stack = [&](const StationDemand& part) {
+    const Discipline discipline = model.stations()[part.station].discipline;
+    return discipline == Discipline::lcfs || discipline == Discipline::lcfs_pr;
+  };
+  return std::any_of(model.demands(c).begin(), model.demands(c).end(), is_stack) &&
+         std::any_of(model.classes().begin(), model.classes().end(), std::mem_fn(&JobClass::is_batch));
+}
+
+bool is_timed_by_job(const Model& model, std::size_t c) {
+  return may_lose_midway(model, c) || may_be_buried(model, c);
 }
 
 /// Sums over the nodes or members that make up one measure.
@@ -139,6 +156,35 @@ Estimate Summary::ratio(const Column& amount, const Column& per, double most) co
   return {value, {std::max(0.0, value - half_width), std::min(most, value + half_width)}};
 }
 
+Measure Summary::time_of_each(const Column& seconds, const Column& jobs) const {
+  if (jobs.sum() <= 0) return {};
+  const Estimate time = ratio(seconds, jobs);
+  // A time taken over a handful of jobs has no honest spread.
+  return jobs.sum() < jobs_for_time_interval ? Estimate(time.value) : time;
+}
+
+Column Summary::response_seconds(std::size_t c) const {
+  // Little's law also counts the jobs still under way, which are the long ones.
+  return is_timed_by_job(model_, c) ? window_.of(OfClass::response_seconds, c)
+                                    : Column(window_.station_seconds(c) + window_.waiting_seconds(c));
+}
+
+void Summary::add_system(Result& result) const {
+  Column finished(seconds_.size());
+  Column present = finished;
+  Column responding = finished;
+  bool is_steady = true;
+  for (std::size_t c = 0; c < model_.classes().size(); ++c) {
+    finished += window_.of(OfClass::finished, c);
+    present += window_.station_seconds(c) + window_.waiting_seconds(c);
+    responding += response_seconds(c);
+    is_steady = is_steady && (result.classes[c].response_time || stability_.classes[c] == Fate::empty);
+  }
+  result.throughput = ratio(finished, seconds_);
+  if (!is_saturated()) result.population = ratio(present, seconds_);
+  if (is_steady) result.response_time = time_of_each(responding, finished);
+}
+
 ClassResult Summary::class_result(std::size_t c) const {
   const Network& network = window_.network();
   const Fate fate = stability_.classes[c];
@@ -151,14 +197,16 @@ ClassResult Summary::class_result(std::size_t c) const {
                      .loss_rate = ratio(window_.of(OfClass::lost, c), seconds_)};
   if (fate != Fate::saturated) result.population = ratio(at_stations + waiting, seconds_);
   if (fate == Fate::empty) return result;
+  // Seeing no loss shows only that losses are rare. This is the bound for a Poisson count of 0.
+  if (model_.may_lose(c) && result.loss_rate->value == 0 && intervals_)
+    result.loss_rate->interval->high = -std::log((1 - options_.confidence) / 2) / seconds_.sum();
   if (finished.sum() > 0 && fate != Fate::starved) {
-    // Little's law also counts the jobs still under way, which are the long ones.
-    const bool by_job = may_lose_midway(model_, c);
+    const bool by_job = is_timed_by_job(model_, c);
     const Column wait = by_job ? window_.of(OfClass::wait_seconds, c) : waiting;
     const Column active = by_job ? Column(window_.of(OfClass::response_seconds, c) - wait) : at_stations;
     const auto& members = network.members_of_class[c];
     const auto& nodes = stability_.growing_nodes;
-    if (fate == Fate::steady) result.response_time = ratio(active + wait, finished);
+    if (fate == Fate::steady) result.response_time = ratio(response_seconds(c), finished);
     if (std::none_of(members.begin(), members.end(),
                      [&](Index m) { return stability_.growing_members[m]; })) {
       result.wait_time = ratio(wait, finished);
@@ -190,7 +238,8 @@ void Summary::add_stations(Result& result) const {
       return StationMeasures{
           ratio(sums.busy.amount / static_cast<double>(model_.stations()[s].servers), seconds_, 1),
           sums.present.is_endless ? Measure() : ratio(sums.present.amount, seconds_),
-          ratio(sums.served.amount, seconds_)};
+          ratio(sums.served.amount, seconds_),
+          sums.present.is_endless ? Measure() : time_of_each(sums.present.amount, sums.served.amount)};
     };
     StationResult& station = result.stations[s];
     station.total = {zero, zero, zero};
@@ -301,10 +350,8 @@ Result Summary::result(std::span<const std::span<const double>> examples) const 
   Result result = blank_result(model_);
   result.method = "simulation";
   result.kind = ResultKind::simulation;
-  Column finished(seconds_.size());
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
     ClassResult& jobs = result.classes[c] = class_result(c);
-    finished += window_.of(OfClass::finished, c);
     for (const double percent : options_.percentiles) {
       Measure time = jobs.response_time
                          ? estimate_percentile(window_, c, percent, options_.confidence, examples)
@@ -318,7 +365,7 @@ Result Summary::result(std::span<const std::span<const double>> examples) const 
       jobs.percentiles.push_back({percent, time});
     }
   }
-  result.throughput = ratio(finished, seconds_);
+  add_system(result);
   add_stations(result);
   add_regions(result);
   add_warnings(result);

@@ -40,6 +40,9 @@ class Summary {
   double sample_size(std::size_t job_class) const;
   Estimate ratio(const Column& amount, const Column& per, double most = HUGE_VAL) const;
   ClassResult class_result(std::size_t job_class) const;
+  Measure time_of_each(const Column& seconds, const Column& jobs) const;
+  Column response_seconds(std::size_t job_class) const;
+  void add_system(Result& result) const;
   void add_stations(Result& result) const;
   void add_regions(Result& result) const;
   void add_warnings(Result& result) const;

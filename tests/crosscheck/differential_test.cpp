@@ -30,13 +30,14 @@ class Comparison {
  public:
   Comparison(const Result& exact, const Result& simulated, double events) : floor_(20 / events) {
     check("system throughput", exact.throughput, simulated.throughput);
+    check("system response_time", exact.response_time, simulated.response_time);
+    check("system population", exact.population, simulated.population);
     for (std::size_t c = 0; c < exact.classes.size(); ++c) check(exact.classes[c], simulated.classes[c]);
     for (std::size_t s = 0; s < exact.stations.size(); ++s)
       check_place(exact.stations[s], simulated.stations[s]);
     for (std::size_t r = 0; r < exact.regions.size(); ++r) {
       const RegionResult &truth = exact.regions[r], &seen = simulated.regions[r];
       check_place(truth, seen);
-      if (seen.distribution.empty()) continue;  // The simulator keeps none for a region without bounds.
       for (std::size_t n = 0; n < std::max(truth.distribution.size(), seen.distribution.size()); ++n) {
         const auto at = [&](const RegionResult& region) {
           return n < region.distribution.size() ? region.distribution[n] : Estimate(0);
@@ -76,6 +77,8 @@ class Comparison {
     check(name + " utilization", exact.utilization, simulated.utilization);
     check(name + " queue_length", exact.queue_length, simulated.queue_length);
     check(name + " throughput", exact.throughput, simulated.throughput);
+    const bool is_often_visited = exact.throughput->value > 1e-2;
+    if (is_often_visited) check(name + " visit_time", exact.visit_time, simulated.visit_time);
   }
 
   void check(const std::string& name, const RegionMeasures& exact, const RegionMeasures& simulated) {

@@ -51,6 +51,7 @@ struct StationMeasures {
   Measure utilization;  ///< 0 at a delay, whose servers are unlimited.
   Measure queue_length;
   Measure throughput;
+  Measure visit_time;  ///< Waiting and service, by Little's law. `solve` fills it in.
 };
 
 struct StationResult {
@@ -101,6 +102,8 @@ struct Result {
   std::vector<std::string> warnings;  ///< Reasons to doubt the numbers.
   std::vector<std::string> notes;     ///< Other things worth knowing, such as why `auto` chose as it did.
   Measure throughput;                 ///< Of all classes together.
+  Measure response_time;              ///< Over the jobs of all classes. `solve` fills in this and the next.
+  Measure population;
   std::vector<ClassResult> classes;
   std::vector<StationResult> stations;
   std::vector<RegionResult> regions;
