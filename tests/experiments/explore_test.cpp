@@ -1,0 +1,135 @@
+#include <catch2/catch.hpp>
+#include <cmath>
+
+#include "model/text/files.hpp"
+#include "tests/experiments/command_line.hpp"
+#include "tests/support/scratch.hpp"
+
+using namespace mcqn;
+using Catch::Contains;
+using test::run_mcqn;
+
+namespace {
+
+// With a capacity of c, this is M/M/c at an offered load of 4.
+constexpr const char* erlang_pool = R"(
+stations: {work: {discipline: delay}}
+classes: {calls: {arrival_rate: 4, demands: {work: 1}}}
+regions: {pool: {stations: [work], capacity: 8}})";
+
+double erlang_loss(int servers, double load) {
+  return servers == 0 ? 1 : 1 / (1 + servers / (load * erlang_loss(servers - 1, load)));
+}
+
+double erlang_wait(int servers, double load) {
+  const double loss = erlang_loss(servers, load);
+  return servers * loss / (servers - load * (1 - loss)) / (servers - load);
+}
+
+test::Outcome explore(const std::string& command, const std::string& model,
+                      std::vector<std::string> options) {
+  const test::Scratch scratch;
+  options.insert(options.begin(), {command, scratch.write("model.yaml", model), "--format", "json"});
+  return run_mcqn(options);
+}
+
+test::Outcome size_pool(std::vector<std::string> options, const std::string& range = "1..20") {
+  options.insert(options.end(), {"--vary", "regions.pool.capacity=" + range});
+  return explore("size", erlang_pool, options);
+}
+
+}  // namespace
+
+TEST_CASE("size finds Erlang's pool for a mean wait, past the saturated values") {
+  REQUIRE(erlang_wait(7, 4) < 0.1);
+  REQUIRE(erlang_wait(6, 4) > 0.1);
+  const auto outcome = size_pool({"--goal", "classes.calls.wait_time<=100ms"});
+  CHECK(outcome.status == 0);
+  CHECK(outcome.number({"answer"}) == 7);
+  CHECK(outcome.json({"results", "0", "kind"}).text == "simulation");
+}
+
+TEST_CASE("size meets every goal, on losses too") {
+  REQUIRE(4 * erlang_loss(9, 4) < 0.08);
+  REQUIRE(4 * erlang_loss(8, 4) > 0.08);
+  CHECK(size_pool({"--set", "regions.pool.waiting_room=0", "--goal", "classes.calls.throughput>=3", "--goal",
+                   "classes.calls.loss_rate<=0.08"})
+            .number({"answer"}) == 9);
+}
+
+TEST_CASE("size seeks the largest load, for a percentile or a utilization") {
+  const std::string queue = "{stations: {s: {}}, classes: {c: {arrival_rate: 1, demands: {s: 100 ms}}}}";
+  // The 95th percentile of M/M/1 is ln 20 / (10 - rate): 0.75 s at 6, and 1 s at 7.
+  const std::string vary = "classes.c.arrival_rate=1..12";
+  CHECK(explore("size", queue,
+                {"--vary", vary + ":1", "--goal", "classes.c.response_time_p95<=0.9", "--precision", "5%"})
+            .number({"answer"}) == 6);
+  CHECK(explore("size", queue,
+                {"--vary", vary + ":0.5", "--goal", "stations.s.utilization<=82%", "--method", "mva"})
+            .number({"answer"}) == 8);
+}
+
+TEST_CASE("size does not assume that more is better") {
+  // The station thrashes: only with 3 jobs inside does it finish more than 2.5 a second.
+  const auto outcome = explore("size", R"(
+stations: {s: {discipline: ps, rates: [1, 2, 3, 2, 1]}, t: {discipline: delay}}
+classes: {c: {population: 40, think: 0.1, demands: {s: 1}}}
+regions: {r: {stations: [s], capacity: 1}})",
+                               {"--vary", "regions.r.capacity=1..30", "--goal", "classes.c.throughput>=2.5"});
+  CHECK(outcome.number({"answer"}) == 3);
+}
+
+TEST_CASE("size says when no value works, and when one is too close to call") {
+  const auto none = size_pool({"--goal", "classes.calls.response_time<=0.5", "--events", "2e5"});
+  CHECK(none.status == 1);
+  CHECK(none.json({"answer"}).is_null());
+  CHECK_THAT(none.err, Contains("No value"));
+
+  const auto close = size_pool(
+      {"--goal", "classes.calls.wait_time<=" + std::to_string(erlang_wait(6, 4)), "--events", "1e6"}, "5..9");
+  CHECK(close.number({"answer"}) == 7);
+  CHECK(close.json({"too_close"}).text == "true");
+}
+
+TEST_CASE("size refuses a slip in a goal or a range") {
+  const auto refusal = [](const std::string& goal, const std::string& range) {
+    const auto outcome = size_pool({"--goal", goal}, range);
+    CHECK(outcome.status == 2);
+    return outcome.err;
+  };
+  CHECK_THAT(refusal("classes.calls.respons_time<=2", "1..9"), Contains("classes.calls.response_time"));
+  CHECK_THAT(refusal("classes.calls.response_time", "1..9"), Contains("<="));
+  CHECK_THAT(refusal("classes.calls.response_time<=2", "9"), Contains(".."));
+}
+
+TEST_CASE("a sweep of two parameters gives Erlang's waits, on any number of threads") {
+  const auto sweep = [](const char* threads) {
+    return explore("sweep", erlang_pool,
+                   {"--vary", "regions.pool.capacity=5..7", "--vary", "classes.calls.arrival_rate=3,4",
+                    "--method", "simulation,sauer", "--events", "4e5", "--threads", threads});
+  };
+  const auto one = sweep("1");
+  const auto three = sweep("3");
+  REQUIRE(one.json({"results"}).items.size() == 12);
+  for (int i = 0; i < 12; ++i) {
+    const std::string at = std::to_string(i);
+    const auto wait = [&](const test::Outcome& outcome, const char* key) {
+      return outcome.number({"results", at, "classes", "calls", "wait_time", key});
+    };
+    const double truth = erlang_wait(one.json({"results", at, "at", "regions.pool.capacity"}).as_int(),
+                                     one.number({"results", at, "at", "classes.calls.arrival_rate"}));
+    const double four_standard_errors = i % 2 == 0 ? wait(one, "high") - wait(one, "low") : 1e-7;
+    CHECK(std::abs(wait(one, "value") - truth) < four_standard_errors);
+    CHECK(wait(one, "value") == wait(three, "value"));
+  }
+}
+
+TEST_CASE("a sweep writes its plot, and goes on past a point that has no answer") {
+  const test::Scratch scratch;
+  const auto outcome = explore("sweep", erlang_pool,
+                               {"--vary", "regions.pool.capacity=2,6", "--events", "1e5", "--measure",
+                                "classes.calls.wait_time", "--plot", scratch.path("wait.svg")});
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.err, Contains("at 2") && Contains("saturated"));
+  CHECK_THAT(read_file(scratch.path("wait.svg")), Contains("<svg") && Contains("regions.pool.capacity"));
+}
