@@ -3,7 +3,9 @@ project(mcqn VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Simulator and solvers for queueing networks in which jobs wait for room")
 
 option(MCQN_TESTS "Build the tests" OFF)
+option(MCQN_UNITY "Compile each directory as one file: quicker from scratch, slower after an edit" ON)
 option(MCQN_WERROR "Treat warnings as errors" OFF)
+option(MCQN_FUZZ "Build the fuzzer; needs Clang and MCQN_SANITIZE" OFF)
 option(MCQN_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -24,6 +26,17 @@ add_subdirectory(model)
 add_subdirectory(sim)
 add_subdirectory(analytic)
 add_subdirectory(experiments)
+
+add_library(mcqn_all INTERFACE)
+add_library(mcqn::mcqn ALIAS mcqn_all)
+set_target_properties(mcqn_all PROPERTIES EXPORT_NAME mcqn)
+target_link_libraries(mcqn_all INTERFACE mcqn::experiments)
+
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+else()
+  set_target_properties(mcqn mcqn_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
 
 if(MCQN_TESTS)
   enable_testing()

@@ -1,29 +1,29 @@
 find_package(CLI11 2.1 REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/experiments/(cli|benchmarks|mpi|examples)/[^/]*$")
-mcqn_library(experiments ${sources})
-target_link_libraries(mcqn_experiments PUBLIC mcqn::model mcqn::sim mcqn::analytic
-                      PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-
 # The printed tables are built in, so that an installed program can check itself against them.
 file(READ papers/printed.csv printed)
 file(CONFIGURE OUTPUT generated/printed_csv.inc CONTENT "R\"csv(@printed@)csv\"\n" @ONLY)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS papers/printed.csv)
-set_source_files_properties(papers/printed.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR}/generated)
-# These only lay out what others compute.
-file(GLOB paper_sources CONFIGURE_DEPENDS papers/*.cpp)
-set_source_files_properties(${paper_sources} PROPERTIES COMPILE_OPTIONS -O0)
+
+# These only lay out what others compute, so they need not take time to compile.
+mcqn_optimise(-O0 cli/*.cpp explore/*.cpp papers/*.cpp)
+mcqn_optimise(-Og report/*.cpp results/*.cpp)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/experiments/(cli|benchmarks|mpi|examples|examples/[^/]*)/[^/]*$")
+mcqn_library(experiments ${sources})
+target_include_directories(mcqn_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+target_link_libraries(mcqn_experiments PUBLIC mcqn::model mcqn::sim mcqn::analytic
+                      PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The command line is a library too, so that tests can run it in their own process.
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
-add_library(mcqn_cli STATIC ${cli_sources})
+add_library(mcqn_cli STATIC)
+mcqn_sources(mcqn_cli ${cli_sources})
 mcqn_configure(mcqn_cli)
 target_link_libraries(mcqn_cli PUBLIC mcqn::experiments PRIVATE CLI11::CLI11)
 target_compile_definitions(mcqn_cli PRIVATE MCQN_VERSION="${PROJECT_VERSION}")
-# Nothing here takes time to run, so it need not take time to compile.
-target_compile_options(mcqn_cli PRIVATE -O0)
 
 add_executable(mcqn cli/main.cpp)
 mcqn_configure(mcqn)

@@ -3,20 +3,26 @@ find_package(rapidcheck REQUIRED)
 find_package(hwy REQUIRED)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
-add_library(test_support STATIC ${support})
+add_library(test_support STATIC)
+mcqn_sources(test_support ${support})
 mcqn_configure(test_support)
 target_link_libraries(test_support PUBLIC mcqn::model Catch2::Catch2WithMain rapidcheck)
 target_compile_definitions(test_support PUBLIC MCQN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
+if(MCQN_SANITIZE)
+  set(selection "~[slow]~[.]")
+endif()
+
 # One executable, test_NAME, from the files of tests/NAME.
 function(mcqn_test name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  add_executable(test_${name} ${sources})
+  add_executable(test_${name})
+  mcqn_sources(test_${name} ${sources})
   mcqn_configure(test_${name})
   # The work is done in the libraries, so optimising the tests would only slow the build.
   target_compile_options(test_${name} PRIVATE -O0)
   target_link_libraries(test_${name} PRIVATE test_support ${ARGN})
-  add_test(NAME ${name} COMMAND test_${name})
+  add_test(NAME ${name} COMMAND test_${name} ${selection})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
@@ -26,3 +32,21 @@ mcqn_test(ctmc mcqn::analytic)
 mcqn_test(analytic mcqn::analytic)
 mcqn_test(crosscheck mcqn::experiments)
 mcqn_test(experiments mcqn_cli)
+
+# Without MCQN_FUZZ it is only compiled, so that it stays in step.
+add_library(fuzz_entry OBJECT fuzz/readers.cpp)
+mcqn_configure(fuzz_entry)
+target_link_libraries(fuzz_entry PUBLIC mcqn::model)
+if(MCQN_FUZZ)
+  add_executable(fuzz_readers)
+  target_link_libraries(fuzz_readers PRIVATE fuzz_entry -fsanitize=fuzzer)
+endif()
+
+# Tests of the whole program, as a user runs it. One that exits with 77 lacks a tool, and says which.
+if(NOT MCQN_SANITIZE)
+  foreach(name docs install latex schema)
+    add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/shell/${name} ${PROJECT_BINARY_DIR}
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+  endforeach()
+endif()

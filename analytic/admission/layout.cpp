@@ -30,9 +30,9 @@ bool among(const std::vector<std::size_t>& stations, std::size_t station) {
   return std::binary_search(stations.begin(), stations.end(), station);
 }
 
-class Builder {
+class LayoutBuilder {
  public:
-  explicit Builder(Layout& layout) : layout_(layout), model_(layout.model) {}
+  explicit LayoutBuilder(Layout& layout) : layout_(layout), model_(layout.model) {}
 
   void build() {
     for (std::size_t k = 0; k < model_.stations().size(); ++k) {
@@ -233,7 +233,7 @@ class Builder {
 }  // namespace
 
 Layout::Layout(const Model& source) : model(source), stops_of(source.classes().size()) {
-  Builder(*this).build();
+  LayoutBuilder(*this).build();
 }
 
 bool Layout::has_priority_station() const {

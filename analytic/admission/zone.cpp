@@ -18,9 +18,9 @@ Indices shared_by(const Indices& a, const Indices& b) {
   return both;
 }
 
-class Builder {
+class ZoneBuilder {
  public:
-  Builder(const Layout& layout, const Axes& axes)
+  ZoneBuilder(const Layout& layout, const Axes& axes)
       : layout_(layout), axes_(axes), axis_of_(layout.stops_of.size()) {
     Indices visited;
     for (std::size_t k = 0; k < layout.model.stations().size(); ++k) {
@@ -150,7 +150,9 @@ bool Zone::has_random_sizes() const {
   });
 }
 
-std::vector<Zone> zones_of(const Layout& layout, const Axes& axes) { return Builder(layout, axes).build(); }
+std::vector<Zone> zones_of(const Layout& layout, const Axes& axes) {
+  return ZoneBuilder(layout, axes).build();
+}
 
 Table fitting_chances(const Zone& zone, const Lattice& lattice) {
   int unit = 0;

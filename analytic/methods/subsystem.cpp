@@ -127,9 +127,9 @@ Layout layout_of(const Model& model, bool split) {
   return layout;
 }
 
-class Iteration {
+class SubsystemIteration {
  public:
-  Iteration(const Model& model, bool split, const SolveOptions& options)
+  SubsystemIteration(const Model& model, bool split, const SolveOptions& options)
       : model_(model),
         options_(options),
         tolerance_(options.tolerance.value_or(1e-5)),
@@ -263,7 +263,7 @@ Method method_of(const char* name, const char* summary, bool split) {
     return {{}, 12 * sweep, bytes, exact};
   };
   return {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
-            return Iteration(model, split, options).solve();
+            return SubsystemIteration(model, split, options).solve();
           }};
 }
 

@@ -6,7 +6,7 @@
 namespace mcqn {
 namespace {
 
-constexpr std::string_view style = R"(
+constexpr std::string_view style_sheet = R"(
 body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 96rem; margin: 2rem auto; padding: 0 1rem; }
 h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2.2rem; }
 p, li { max-width: 52rem; }
@@ -30,7 +30,7 @@ std::string element(std::string_view tag, std::string_view text) {
   return fmt::format("<{0}>{1}</{0}>\n", tag, escape_xml(text));
 }
 
-std::string write_cell(std::string_view tag, const Cell& cell, bool flush_right) {
+std::string html_cell(std::string_view tag, const Cell& cell, bool flush_right) {
   const std::string classes = fmt::format("{}{}", flush_right ? "figure" : "",
                                           cell.mark == Cell::Mark::none   ? ""
                                           : cell.mark == Cell::Mark::good ? " good"
@@ -39,7 +39,7 @@ std::string write_cell(std::string_view tag, const Cell& cell, bool flush_right)
                      escape_xml(cell.text), sign_of(cell.mark));
 }
 
-std::string write_table(const Table& table) {
+std::string html_table(const Table& table) {
   std::string text = "<div class=\"table\"><table>\n" +
                      (table.caption.empty() ? "" : element("caption", table.caption)) + "<thead>";
   std::string groups;
@@ -51,14 +51,14 @@ std::string write_table(const Table& table) {
   std::vector<bool> flush_right;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
     flush_right.push_back(holds_figures(table, i));
-    text += write_cell("th", table.columns[i].title, flush_right[i]);
+    text += html_cell("th", table.columns[i].title, flush_right[i]);
   }
   text += "</tr></thead>\n<tbody>\n";
   for (const auto& row : table.rows) {
     text += row.empty() ? "</tbody><tbody>\n" : "<tr>";
     if (row.empty()) continue;
     for (std::size_t i = 0; i < table.columns.size(); ++i)
-      text += write_cell("td", cell_at(row, i), flush_right[i]);
+      text += html_cell("td", cell_at(row, i), flush_right[i]);
     text += "</tr>\n";
   }
   return text + "</tbody></table></div>\n";
@@ -71,11 +71,11 @@ std::string to_html(const Report& report) {
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, "
       "initial-scale=1\">\n{}<style>{}</style>\n</head>\n<body>\n{}",
-      element("title", report.title), style, element("h1", report.title));
+      element("title", report.title), style_sheet, element("h1", report.title));
   const Overloaded write{
       [](const Section& section) { return element("h2", section.title); },
       [](const Paragraph& paragraph) { return element("p", paragraph.text); },
-      [](const Table& table) { return write_table(table); },
+      [](const Table& table) { return html_table(table); },
       [](const Link& link) {
         return fmt::format("<p><a href=\"./{}\">{}</a></p>\n", escape_xml(link.file), escape_xml(link.text));
       },

@@ -60,7 +60,7 @@ std::string escape_character(char32_t c, std::string_view bytes) {
   return fmt::format("{{[}}U+{:04X}{{]}}", static_cast<unsigned>(c));
 }
 
-std::string escape(std::string_view text) {
+std::string escape_latex(std::string_view text) {
   std::string escaped;
   while (!text.empty()) {
     const std::string_view rest = text;
@@ -71,8 +71,8 @@ std::string escape(std::string_view text) {
   return escaped;
 }
 
-std::string write_cell(const Cell& cell) {
-  const std::string text = escape(cell.text + std::string(sign_of(cell.mark)));
+std::string latex_cell(const Cell& cell) {
+  const std::string text = escape_latex(cell.text + std::string(sign_of(cell.mark)));
   return cell.is_figure && text.starts_with('-') ? "$-$" + text.substr(1) : text;
 }
 
@@ -88,27 +88,27 @@ std::string write_head(const Table& table) {
   std::string rules;
   for (const Span& span : group_spans(table)) {
     text += fmt::format("{}\\multicolumn{{{}}}{{c}}{{{}}}", span.first > 0 ? " & " : "", span.count,
-                        escape(span.group));
+                        escape_latex(span.group));
     if (!span.group.empty())
       rules += fmt::format("\\cmidrule(lr){{{}-{}}}", span.first + 1, span.first + span.count);
   }
   if (!rules.empty()) text += " \\\\\n" + rules + "\n";
   for (std::size_t i = 0; i < table.columns.size(); ++i)
-    text += (i > 0 ? " & " : "") + escape(table.columns[i].title);
+    text += (i > 0 ? " & " : "") + escape_latex(table.columns[i].title);
   return text + " \\\\\n\\midrule\n";
 }
 
 /// Long tables come in pieces of a page, and wide ones are shrunk to the line.
-std::string write_table(const Table& table) {
+std::string latex_table(const Table& table) {
   const std::string head = write_head(table);
   std::string text;
   for (std::size_t first = 0; first == 0 || first < table.rows.size(); first += rows_on_a_page) {
-    text += "\\begin{minipage}{\\linewidth}\n" + escape(table.caption) + "\\par\\smallskip\n";
+    text += "\\begin{minipage}{\\linewidth}\n" + escape_latex(table.caption) + "\\par\\smallskip\n";
     text += "\\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}{%\n" + head;
     for (std::size_t r = first; r < std::min(first + rows_on_a_page, table.rows.size()); ++r) {
       const auto& row = table.rows[r];
       for (std::size_t i = 0; !row.empty() && i < table.columns.size(); ++i)
-        text += (i > 0 ? " & " : "") + write_cell(cell_at(row, i));
+        text += (i > 0 ? " & " : "") + latex_cell(cell_at(row, i));
       text += row.empty() ? "\\midrule\n" : " \\\\\n";
     }
     text += "\\bottomrule\n\\end{tabular}}\n\\end{minipage}\\bigskip\n\n";
@@ -119,16 +119,16 @@ std::string write_table(const Table& table) {
 }  // namespace
 
 std::string to_latex(const Report& report) {
-  std::string text = std::string(preamble) + "\\section*{" + escape(report.title) + "}\n\n";
+  std::string text = std::string(preamble) + "\\section*{" + escape_latex(report.title) + "}\n\n";
   const Overloaded write{
-      [](const Section& section) { return "\\subsection*{" + escape(section.title) + "}\n\n"; },
-      [](const Paragraph& paragraph) { return escape(paragraph.text) + "\n\n"; },
-      [](const Table& table) { return write_table(table); },
-      [](const Link& link) { return escape(link.text + ": " + link.file) + "\n\n"; },
+      [](const Section& section) { return "\\subsection*{" + escape_latex(section.title) + "}\n\n"; },
+      [](const Paragraph& paragraph) { return escape_latex(paragraph.text) + "\n\n"; },
+      [](const Table& table) { return latex_table(table); },
+      [](const Link& link) { return escape_latex(link.text + ": " + link.file) + "\n\n"; },
       [](const Figure&) { return std::string(); },
       [](const List& list) {
         std::string items;
-        for (const std::string& item : list.items) items += "\\item " + escape(item) + "\n";
+        for (const std::string& item : list.items) items += "\\item " + escape_latex(item) + "\n";
         return items.empty() ? "" : "\\begin{itemize}\n" + items + "\\end{itemize}\n\n";
       }};
   for (const Block& block : report.blocks) text += std::visit(write, block);

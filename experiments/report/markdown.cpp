@@ -10,7 +10,7 @@ bool is_word(std::string_view text, std::size_t i) {
   return i < text.size() && std::isalnum(static_cast<unsigned char>(text[i])) != 0;
 }
 
-std::string escape(std::string_view text) {
+std::string escape_markdown(std::string_view text) {
   std::string escaped;
   for (std::size_t i = 0; i < text.size(); ++i) {
     const bool inside_word = text[i] == '_' && is_word(text, i - 1) && is_word(text, i + 1);
@@ -23,7 +23,7 @@ std::string escape(std::string_view text) {
 
 /// At the start of a line, "- x" and "1. x" would begin lists.
 std::string escape_line(std::string_view text) {
-  std::string escaped = escape(text);
+  std::string escaped = escape_markdown(text);
   const std::size_t sign = escaped.find_first_not_of("0123456789");
   if (sign < escaped.size() &&
       std::string_view(sign == 0 ? "+-" : ".)").find(escaped[sign]) != std::string_view::npos &&
@@ -33,11 +33,11 @@ std::string escape_line(std::string_view text) {
   return escaped;
 }
 
-std::string write_table(const Table& table) {
+std::string markdown_table(const Table& table) {
   std::string text = table.caption.empty() ? "" : escape_line(table.caption) + "\n\n";
   std::string alignment;
   for (std::size_t i = 0; i < table.columns.size(); ++i) {
-    text += "| " + escape(full_title(table.columns[i])) + " ";
+    text += "| " + escape_markdown(full_title(table.columns[i])) + " ";
     alignment += holds_figures(table, i) ? "|--:" : "|---";
   }
   text += "|\n" + alignment + "|\n";
@@ -45,7 +45,7 @@ std::string write_table(const Table& table) {
     if (row.empty()) continue;
     for (std::size_t i = 0; i < table.columns.size(); ++i) {
       const Cell cell = cell_at(row, i);
-      text.append("| ").append(escape(cell.text)).append(sign_of(cell.mark)) += ' ';
+      text.append("| ").append(escape_markdown(cell.text)).append(sign_of(cell.mark)) += ' ';
     }
     text += "|\n";
   }
@@ -55,14 +55,15 @@ std::string write_table(const Table& table) {
 }  // namespace
 
 std::string to_markdown(const Report& report) {
-  std::string text = "# " + escape(report.title) + "\n";
+  std::string text = "# " + escape_markdown(report.title) + "\n";
   const Overloaded write{
-      [](const Section& section) { return "## " + escape(section.title) + "\n"; },
+      [](const Section& section) { return "## " + escape_markdown(section.title) + "\n"; },
       [](const Paragraph& paragraph) { return escape_line(paragraph.text) + "\n"; },
-      [](const Table& table) { return write_table(table); },
-      [](const Link& link) { return "[" + escape(link.text) + "](<" + link.file + ">)\n"; },
+      [](const Table& table) { return markdown_table(table); },
+      [](const Link& link) { return "[" + escape_markdown(link.text) + "](<" + link.file + ">)\n"; },
       [](const Figure& figure) {
-        return figure.file.empty() ? "" : "![" + escape(figure.caption) + "](<" + figure.file + ">)\n";
+        return figure.file.empty() ? ""
+                                   : "![" + escape_markdown(figure.caption) + "](<" + figure.file + ">)\n";
       },
       [](const List& list) {
         std::string lines;

@@ -7,9 +7,9 @@
 namespace mcqn::test {
 namespace {
 
-class Generator {
+class FeatureGenerator {
  public:
-  explicit Generator(std::uint64_t seed) : random_(seed) {}
+  explicit FeatureGenerator(std::uint64_t seed) : random_(seed) {}
 
   ModelSpec model() {
     // The Markov engine takes only plain models, so they must get their share.
@@ -132,7 +132,7 @@ class Generator {
 }  // namespace
 
 ModelSpec random_markov_model(std::uint64_t seed) {
-  ModelSpec spec = Generator(seed).model();
+  ModelSpec spec = FeatureGenerator(seed).model();
   spec.name = "seed " + std::to_string(seed);
   return spec;
 }

@@ -1,0 +1,41 @@
+# What `cmake --install` and the Debian package hold.
+include(CMakePackageConfigHelpers)
+
+install(TARGETS mcqn)
+if(TARGET mcqn-mpi)
+  install(TARGETS mcqn-mpi OPTIONAL)
+endif()
+
+set(package_directory ${CMAKE_INSTALL_LIBDIR}/cmake/mcqn)
+install(TARGETS mcqn_all mcqn_model mcqn_sim mcqn_analytic mcqn_experiments EXPORT mcqn-targets)
+install(DIRECTORY model/include/ sim/include/ analytic/include/ experiments/include/ TYPE INCLUDE)
+install(EXPORT mcqn-targets NAMESPACE mcqn:: DESTINATION ${package_directory})
+# Every later version keeps what an earlier one offered.
+write_basic_package_version_file(mcqn-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/mcqn-config.cmake cmake/Findyaml.cmake ${PROJECT_BINARY_DIR}/mcqn-config-version.cmake
+        DESTINATION ${package_directory})
+
+add_custom_command(OUTPUT mcqn.1 completion/mcqn
+                   COMMAND ${CMAKE_COMMAND} -E make_directory completion
+                   COMMAND mcqn manual > mcqn.1
+                   COMMAND mcqn completion > completion/mcqn
+                   DEPENDS mcqn)
+add_custom_target(mcqn_manual ALL DEPENDS mcqn.1 completion/mcqn)
+install(FILES ${PROJECT_BINARY_DIR}/mcqn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/completion/mcqn DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+
+install(DIRECTORY experiments/models experiments/studies experiments/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/mcqn)
+install(FILES model/model.schema.json DESTINATION ${CMAKE_INSTALL_DATADIR}/mcqn)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs results TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The mcqn project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Compares analytic methods with discrete-event simulation, and sizes pools.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only programs that link the library need these.
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libhwy-dev, libpugixml-dev, libtbb-dev, libyaml-dev")
+include(CPack)

@@ -1,0 +1,34 @@
+// libFuzzer's entry. Any bytes must be either refused with an InputError, or read as a model that can be
+// written and read again.
+
+#include <cstdint>
+#include <cstdlib>
+#include <optional>
+
+#include "mcqn/error.hpp"
+#include "mcqn/read.hpp"
+#include "model/read/measurements.hpp"
+#include "model/text/encoding.hpp"
+
+namespace {
+
+template <class Read>
+auto unless_refused(Read read) -> std::optional<decltype(read())> {
+  try {
+    return read();
+  } catch (const mcqn::InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string bytes(data, data + size);
+  unless_refused([&] { return mcqn::parse_measurements(mcqn::decode_text(bytes, "fuzz"), "fuzz", {"2"}); });
+  if (const auto model = unless_refused([&] { return mcqn::parse_model(bytes); })) {
+    const mcqn::Model again = mcqn::parse_model(mcqn::to_yaml(*model));
+    if (again.classes().size() != model->classes().size()) std::abort();
+  }
+  return 0;
+}
