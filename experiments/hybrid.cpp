@@ -76,6 +76,7 @@ class Inside {
       if (is_within(model_.regions()[r])) spec.regions[r].stations.push_back(table.station);
     }
     std::vector<double> entries;
+    entries.reserve(classes_.size());
     for (const std::size_t c : classes_) entries.push_back(reroute(c, spec.classes[c], table));
     tabulate(entries, table);
     return table;

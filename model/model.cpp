@@ -19,7 +19,7 @@ std::vector<StationDemand> demands_by_station(const JobClass& job_class, const s
     if (visits[n] > 0) by_node.push_back({node.station, visits[n], visits[n] * mean(node.service)});
   }
   std::sort(by_node.begin(), by_node.end(),
-                   [](const StationDemand& a, const StationDemand& b) { return a.station < b.station; });
+            [](const StationDemand& a, const StationDemand& b) { return a.station < b.station; });
   std::vector<StationDemand> merged;
   for (const StationDemand& part : by_node) {
     if (merged.empty() || merged.back().station != part.station) merged.push_back({part.station});

@@ -14,7 +14,8 @@ void add_members(Network& network) {
   std::vector<Index> order(model.regions().size());
   std::iota(order.begin(), order.end(), 0);
   std::sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return std::pair(model.regions()[b].stations.size(), a) < std::pair(model.regions()[a].stations.size(), b);
+    return std::pair(model.regions()[b].stations.size(), a) <
+           std::pair(model.regions()[a].stations.size(), b);
   });
   for (const Index r : order) {
     for (const RegionClass& entry : model.regions()[r].classes) {

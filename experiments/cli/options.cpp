@@ -163,7 +163,7 @@ std::vector<Option> concatenate(std::initializer_list<std::vector<Option>> lists
 
 ModelFile open_model(const Settings& settings, Console& console) {
   ModelFile file(settings.model_path);
-  if (file.import()) print_warnings(file.import()->notes, console);
+  print_warnings(file.notes(), console);
   return file;
 }
 

@@ -42,7 +42,7 @@ Model central_subsystem(int editing, int computing) {
 
 Model window_network(int chains, int channels, Arrivals arrivals, int window) {
   constexpr std::size_t hops = 3;
-  constexpr int sources = 10;
+  constexpr int users = 10;
   const bool is_open = arrivals == Arrivals::poisson;
   ModelSpec spec{fmt::format("{} {} chains, {} channels, window {}", chains, is_open ? "open" : "closed",
                              channels, window),
@@ -66,8 +66,8 @@ Model window_network(int chains, int channels, Arrivals arrivals, int window) {
     if (is_open) {
       jobs.interarrival = Exponential{gap};
     } else {
-      jobs.population = sources;
-      jobs.think = Exponential{sources * gap};
+      jobs.population = users;
+      jobs.think = Exponential{users * gap};
     }
   }
   return Model(spec);

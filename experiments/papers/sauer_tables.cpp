@@ -96,10 +96,10 @@ void lazowska_comparison(Sheet& sheet) {
                   method, 100 * tolerance.relative));
   add_comparison(sheet, is_shared ? "Capacity" : "Limits", columns);
   if (!is_shared) {
-    sheet.errata.push_back(
-        {"The approximate column is not what Algorithm 1 gives.",
-         differences(sheet, method) + " Thomasian and Bay reran the algorithm on the same cases, and their "
-                                      "Tables 5-2 to 5-4 agree with ours."});
+    sheet.errata.push_back({"The approximate column is not what Algorithm 1 gives.",
+                            differences(sheet, method) +
+                                " Thomasian and Bay reran the algorithm on the same cases, and their "
+                                "Tables 5-2 to 5-4 agree with ours."});
   } else {
     sheet.say(
         "Algorithm 2 is read otherwise than printed: (3.3) averages service times, not rates, and only over "

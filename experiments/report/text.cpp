@@ -61,6 +61,7 @@ class TextTable {
     }
     if (!spans_.empty()) text += end_line(groups);
     std::vector<Cell> titles;
+    titles.reserve(table_.columns.size());
     for (const Heading& column : table_.columns) titles.emplace_back(column.title);
     text += line(titles) + rule;
     for (const auto& row : table_.rows) text += row.empty() ? rule : line(row);

@@ -46,7 +46,7 @@ std::vector<MeasureAddress> measure_addresses(const Result& result) {
   std::vector<MeasureAddress> addresses;
   for (const auto& field : system_fields)
     addresses.push_back({"system", "", "", field.key, [=](const Result& r) { return r.*field.measure; }});
-  for (std::size_t c = 0; c < result.classes.size(); ++c) {
+  for (std::size_t c = 0; c < result.classes.size(); ++c) {  // NOLINT(modernize-loop-convert): c is captured
     const ClassResult& jobs = result.classes[c];
     for (const auto& field : class_fields) {
       addresses.push_back({"classes", jobs.name, "", field.key,

@@ -157,9 +157,9 @@ ClassBounds class_bounds(const Model& model, std::size_t c) {
     double inside = 0;
     for (const std::size_t s : region.stations) inside += least_times[s];
     if (member->limit) consider(*member->limit / inside, region.name);
+    const int smallest_that_fit = region.capacity.value_or(0) / jobs.size.values[0];
     if (region.capacity)
-      consider(std::min<double>(*region.capacity / jobs.size.mean(), *region.capacity / jobs.size.values[0]) /
-                   inside,
+      consider(std::min<double>(*region.capacity / jobs.size.mean(), smallest_that_fit) / inside,
                region.name);
   }
   bounds.offered_throughput = jobs.is_open()

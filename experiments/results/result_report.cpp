@@ -71,7 +71,7 @@ void add_distributions_of(const std::vector<Place>& places, const char* where, c
   }
 }
 
-void add_chart(DotChart chart, const std::string& caption, std::vector<Block>& blocks) {
+void add_chart(const DotChart& chart, const std::string& caption, std::vector<Block>& blocks) {
   if (!chart.rows.empty()) blocks.emplace_back(Figure{caption, to_svg(chart)});
 }
 

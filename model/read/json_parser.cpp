@@ -93,8 +93,8 @@ class JsonEvents : public nlohmann::json_sax<Json> {
 
 Value parse_json(std::string_view text, const std::string& source) {
   JsonEvents events(source);
-  const CountingIterator begin{text.data(), &events.lines};
-  const CountingIterator end{text.data() + text.size(), &events.lines};
+  const CountingIterator begin{std::to_address(text.begin()), &events.lines};
+  const CountingIterator end{std::to_address(text.end()), &events.lines};
   Json::sax_parse(begin, end, &events, Json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
   return events.builder.finish();
 }

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "mcqn/error.hpp"
 #include "model/limits.hpp"
@@ -125,7 +127,22 @@ std::size_t find_column(const std::vector<std::string>& first, const ColumnChoic
   if (matches > 1)
     rows.fail(fmt::format("{} columns are headed '{}'; give its number", matches, shorten(choice.column)));
   rows.fail(
-      fmt::format("there is no column '{}'; {}", shorten(choice.column), suggest(choice.column, first)));
+      fmt::format("there is no column '{}' in the first row (put # before any title above the header); {}",
+                  shorten(choice.column), suggest(choice.column, first)));
+}
+
+bool names_a_summary(const std::string& cell) {
+  constexpr std::string_view words = "|total|totals|grand total|sum|mean|average|summe|gesamt|";
+  return words.find("|" + lower(cell.ends_with(':') ? cell.substr(0, cell.size() - 1) : cell) + "|") !=
+         std::string_view::npos;
+}
+
+/// Whether the last row is a spreadsheet's total. Among a few small numbers, one may be the others' sum by
+/// chance.
+bool ends_in_a_total(const std::vector<double>& values, const std::vector<std::string>& last_row) {
+  const double others = std::accumulate(values.begin(), values.end() - 1, 0.0);
+  return std::any_of(last_row.begin(), last_row.end(), names_a_summary) ||
+         (values.size() > 4 && others > 0 && std::abs(values.back() - others) < 1e-9 * others);
 }
 
 /// Turns cells into seconds, and remembers what the file has shown of its decimal mark.
@@ -196,6 +213,8 @@ std::vector<double> parse_measurements(std::string_view text, const std::string&
     }
   }
   if (seconds.empty()) rows.fail("there are no measurements");
+  if (ends_in_a_total(seconds, cells))
+    rows.fail("the last row looks like a total or a mean; remove it, or move it up if it is a measurement");
   if (!reader.doubt().empty()) {
     rows.fail(
         fmt::format("the comma in '{}' may mark decimals or thousands; add 'decimal: comma', or remove it",

@@ -18,11 +18,16 @@ void forget_lines(Value& value) {
 ModelFile::ModelFile(const std::string& path) : ModelFile(read_file(path), path) {}
 
 ModelFile::ModelFile(std::string bytes, std::string source) : source_(std::move(source)) {
+  const bool is_guessed = needs_code_page(bytes);
   std::string text = decode_text(std::move(bytes), source_);
   if (trim(text).starts_with('<') && !trim(text).starts_with("<<")) {
     import_ = jmt::import_file(std::move(text), decode_text(source_, "the file's name"));
+    notes_ = import_->notes;
   } else {
     document_ = parse_document(text, source_);
+    if (is_guessed)
+      notes_ = {source_ +
+                " is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8"};
   }
 }
 

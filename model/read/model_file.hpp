@@ -18,10 +18,13 @@ class ModelFile {
   Model build(const ReadOptions& options) const;
   /// What else a JMT file holds; empty for our own formats.
   const std::optional<jmt::Import>& import() const { return import_; }
+  /// What the user should know of how the file was read.
+  const std::vector<std::string>& notes() const { return notes_; }
 
  private:
   std::string source_;
   Value document_;
+  std::vector<std::string> notes_;
   std::optional<jmt::Import> import_;
 };
 

@@ -31,12 +31,12 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::optional<std::string> convert(std::string& bytes, const char* from, const char* to) {
+std::optional<std::string> convert(const std::string& bytes, const char* from, const char* to) {
   iconv_t converter = iconv_open(to, from);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
   std::string text;
   std::array<char, 1 << 16> block{};
-  char* input = bytes.data();
+  char* input = const_cast<char*>(bytes.data());  // iconv only reads it
   std::size_t unread = bytes.size();
   bool sound = true;
   while (sound && unread > 0) {
@@ -52,14 +52,18 @@ std::optional<std::string> convert(std::string& bytes, const char* from, const c
 
 std::optional<std::string> to_utf8(std::string bytes) {
   if (const char* wide = wide_encoding(bytes)) return convert(bytes, wide, "UTF-8");
-  const bool ascii = std::none_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c >= 0x80; });
-  // Going to UTF-16 rejects what is not Unicode, which going to UTF-8 would let through.
-  if (ascii || convert(bytes, "UTF-8", "UTF-16LE")) return bytes;
+  if (!needs_code_page(bytes)) return bytes;
   if (bytes.starts_with(byte_order_mark)) return std::nullopt;
   return convert(bytes, "WINDOWS-1252", "UTF-8");
 }
 
 }  // namespace
+
+bool needs_code_page(const std::string& bytes) {
+  const bool ascii = std::none_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c >= 0x80; });
+  // Going to UTF-16 rejects what is not Unicode, which going to UTF-8 would let through.
+  return !ascii && wide_encoding(bytes) == nullptr && !convert(bytes, "UTF-8", "UTF-16LE");
+}
 
 std::string decode_text(std::string bytes, const std::string& source) {
   std::optional<std::string> decoded = to_utf8(std::move(bytes));

@@ -8,4 +8,7 @@ namespace mcqn {
 /// mark) or Windows-1252. Throws InputError, naming `source`, if the bytes are not text.
 std::string decode_text(std::string bytes, const std::string& source);
 
+/// Whether `decode_text` has to take the bytes for Windows-1252, which no file can confirm.
+bool needs_code_page(const std::string& bytes);
+
 }  // namespace mcqn

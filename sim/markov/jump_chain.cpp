@@ -35,6 +35,7 @@ std::string class_obstacle(const Model& model, std::size_t c) {
 
 std::vector<std::pair<double, Index>> rates_of_slots(const Network& network) {
   std::vector<std::pair<double, Index>> rates;
+  rates.reserve(network.stops.size());
   for (Index n = 0; n < network.node_count; ++n) rates.emplace_back(1 / mean(network.node(n).service), n);
   for (std::size_t c = 0; c < network.model.classes().size(); ++c) {
     const JobClass& jobs = network.model.classes()[c];

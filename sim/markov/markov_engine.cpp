@@ -260,7 +260,7 @@ void MarkovEngine::widen_rings(std::int32_t spare) {
   for (StationLanes* station : lines_) {
     const std::int32_t longest =
         std::max(0, *std::max_element(station->jobs.begin(), station->jobs.end()) - station->places);
-    const std::size_t length = std::bit_ceil(static_cast<std::size_t>(longest + spare + 1));
+    const std::size_t length = std::bit_ceil(static_cast<std::size_t>(longest) + spare + 1);
     const std::size_t start = (rings.size() + length - 1) / length * length;
     rings.resize(start + length);
     for (std::size_t lane = 0; lane < lane_count; ++lane) {

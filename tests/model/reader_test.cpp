@@ -213,6 +213,9 @@ TEST_CASE("doubtful measurements are refused with their line") {
   CHECK_THROWS_WITH(measurements("t\n1\nn/a\n"), Contains("times.csv:3:"));
   CHECK_THROWS_WITH(measurements("NaN\n1\n"), Contains("times.csv:1:"));
   CHECK_THROWS_WITH(measurements("a,b\n1,0,5\n", "column: b"), Contains("semicolons"));
+  CHECK_THROWS_WITH(measurements("a,b\nx,1\ny,4\nTotal,5\n", "column: b"),
+                    Contains("times.csv:4:") && Contains("total"));
+  CHECK_THROWS_WITH(measurements("1\n4\n2\n2\n9\n"), Contains("total"));
   CHECK_THROWS_WITH(measurements("t\n-1\n"), Contains("negative"));
   CHECK_THROWS_WITH(measurements("t\n"), Contains("no measurements"));
 }
