@@ -51,6 +51,7 @@ Command solve_command();
 Command simulate_command();
 Command check_command();
 Command methods_command();
+Command bench_command();
 Command sweep_command();
 Command size_command();
 Command new_command();
