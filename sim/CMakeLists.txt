@@ -1,7 +1,7 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 # Highway includes jump.cpp once for each instruction set.
 set_source_files_properties(markov/jump.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-mcqn_optimise(-O3 event/event_engine.cpp markov/jump.cpp)
+mcqn_optimise(-O3 event/event_engine.cpp)
 mcqn_library(sim ${sources})
 target_link_libraries(mcqn_sim PUBLIC mcqn::model PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
 

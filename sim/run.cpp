@@ -30,7 +30,9 @@ class Run {
         width_(groups_[0]->count()),
         replications_(width_ * groups_.size()),
         history_(network, layout, replications_),
-        judge_(network, engine.knows_demands) {}
+        judge_(network, engine.knows_demands),
+        is_closed_(std::none_of(network.model.classes().begin(), network.model.classes().end(),
+                                std::mem_fn(&JobClass::is_open))) {}
 
   Result finish() {
     warm_up_by_hand();
@@ -95,6 +97,8 @@ class Run {
     const std::size_t batches = history_.batches();
     if (batches < History::most_batches / 2) return longest_round;
     if (batches == History::most_batches && batch_events_ == last_batch_events_) return 0;
+    // Nothing can end such a run early, and a look costs as much as a short round.
+    if (options_.events && is_closed_ && batch_events_ < 32 * first_batch_events) return make_room(1);
     const Summary summary(history_, judge_, options_, engine_);
     const std::optional<double> precision = summary.precision();
     if (options_.progress) options_.progress({events_so_far(), precision});
@@ -105,12 +109,15 @@ class Run {
       ending = "the backlog filled the memory allowed for it";
       return 0;
     }
-    if (batches == History::most_batches) {
+    return make_room(precision && !options_.events ? std::pow(*precision / options_.precision, 2) - 1 : 1);
+  }
+
+  /// Returns how many batches to add, for a run that is to grow by this share of its length.
+  std::size_t make_room(double growth) {
+    if (history_.batches() == History::most_batches) {
       history_.merge();
       batch_events_ *= 2;
     }
-    const double growth =
-        precision && !options_.events ? std::pow(*precision / options_.precision, 2) - 1 : 1;
     const double wanted =
         std::clamp<double>(growth * static_cast<double>(history_.batches()), 3, longest_round);
     return std::min(static_cast<std::size_t>(wanted), History::most_batches - history_.batches());
@@ -168,6 +175,7 @@ class Run {
   std::size_t replications_;
   History history_;
   StabilityJudge judge_;
+  bool is_closed_;
   Clock::time_point started_ = Clock::now();
   std::uint64_t batch_events_ = first_batch_events;
   std::uint64_t last_batch_events_ = 0;

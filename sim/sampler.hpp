@@ -17,6 +17,10 @@ class Sampler {
   double draw(Random& random) const {
     return general_ == nullptr ? mean_ * unit_exponential(random) : draw_general(random);
   }
+  /// The same, given a fresh exponential time of mean 1.
+  double draw(Random& random, double unit_time) const {
+    return general_ == nullptr ? mean_ * unit_time : draw_general(random);
+  }
   bool is_exponential() const { return general_ == nullptr; }
 
  private:

@@ -14,7 +14,8 @@ EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
       timers_(network_.model.stations().size() + network_.model.classes().size()),
       gates_(network_, layout_),
       sources_(network_.model.classes().size()),
-      turns_(network_.stops.size()) {
+      turns_(network_.stops.size()),
+      unit_time_(unit_exponential(world_.random)) {
   for (Index s = 0; s < network_.model.stations().size(); ++s) add_site(s, setup);
   for (Index c = 0; setup.histograms && c < sources_.size(); ++c) buckets_.emplace_back(network_.model, c);
   bucket_counts_.resize(buckets_.size() * Buckets::count);
@@ -69,13 +70,8 @@ void EventEngine::start_source(Index c) {
     record.taken = std::numeric_limits<Index>::max();  // it holds every region here
     return lose_job(job);
   }
-  ++site.present;
-  NodeCounts& counts = world_.nodes[record.stop];
-  counts.present.raise(world_.now);
-  record.work = stop.service.draw(world_.random);
-  counts.work += record.work;
-  record.onward =
-      stop.next.draw(world_.random);  // now, so that the processor has it ready when the service ends
+  const double work = stop.service.draw(world_.random, unit_time_);
+  record.work = work;
   if (site.kind == Kind::single) {
     site.single.arrive(job, world_);
     timers_.set(stop.station, site.single.due());
@@ -86,6 +82,13 @@ void EventEngine::start_source(Index c) {
     equivalent_[site.other].arrive(job, world_);
     timers_.set(stop.station, equivalent_[site.other].due());
   }
+  // The next event does not wait for the rest, which runs while the processor finds out what that event is.
+  ++site.present;
+  NodeCounts& counts = world_.nodes[record.stop];
+  counts.present.raise(world_.now);
+  counts.work += work;
+  record.onward = stop.next.draw(world_.random);
+  unit_time_ = unit_exponential(world_.random);
 }
 
 [[gnu::always_inline]] inline void EventEngine::end_service(Index station) {

@@ -88,6 +88,7 @@ class EventEngine final : public Replications {
   std::vector<std::uint32_t> bucket_counts_;
   std::vector<double> bucket_examples_;
   std::uint64_t events_ = 0;
+  double unit_time_;  ///< Drawn ahead for the next exponential service.
 };
 
 }  // namespace mcqn::sim

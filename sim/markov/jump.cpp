@@ -1,62 +1,83 @@
 // One step of the jump chain in every lane. Highway compiles this file once for each instruction set.
 
+#include <cstring>
+
 #include "sim/markov/lanes.hpp"
 
-#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4)
+// Vectors of unknown length cannot be members of a class.
+#define HWY_DISABLED_TARGETS \
+  (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "sim/markov/jump.cpp"
 #include <hwy/foreach_target.h>  // NOLINT(bugprone-suspicious-include)
-#include <hwy/highway.h>
+
+#include "sim/markov/lane_vectors.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mcqn::sim::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
 
-using FloatTag = hn::CappedTag<float, lane_count>;
-using IntTag = hn::RebindToSigned<FloatTag>;
-using BitsTag = hn::RebindToUnsigned<FloatTag>;
-using Floats = hn::Vec<FloatTag>;
-using Ints = hn::Vec<IntTag>;
-using Bits = hn::Vec<BitsTag>;
-using Flags = hn::Mask<IntTag>;
-
-/// The step of as many lanes as one vector holds, from lane `first` on.
+/// As many lanes as one vector holds, from lane `first` on. What every step changes stays in registers
+/// between steps, since a processor stores only one full vector in two cycles.
 template <bool gated>
 class Bite {
  public:
-  HWY_INLINE Bite(Lanes& lanes, std::size_t first) : lanes_(lanes), first_(first) {}
+  HWY_INLINE Bite(Lanes& lanes, std::size_t first)
+      : lanes_(lanes),
+        first_(first),
+        random_{get(lanes.random[0]), get(lanes.random[1]), get(lanes.random[2]), get(lanes.random[3])},
+        clock_(get(lanes.time)),
+        owed_slot_(get(lanes.owed_slot)),
+        owed_move_(get(lanes.owed_move)),
+        owed_steps_(get(lanes.owed_steps)) {}
+
+  HWY_INLINE void put_away() const {
+    put(lanes_.random[0], random_.a);
+    put(lanes_.random[1], random_.b);
+    put(lanes_.random[2], random_.c);
+    put(lanes_.random[3], random_.d);
+    put(lanes_.time, clock_);
+    if constexpr (gated) {
+      put(lanes_.owed_slot, owed_slot_);
+      put(lanes_.owed_move, owed_move_);
+      put(lanes_.owed_steps, owed_steps_);
+    }
+  }
 
   HWY_INLINE std::uint32_t jump() {
-    const Bits for_slot = next_random();
-    const Ints for_route = hn::BitCast(IntTag(), hn::ShiftRight<32 - JumpChain::route_bits>(next_random()));
-    set_paces();
-    const Floats total = add_up_rates();
-    Ints fired = pick_slot(hn::Mul(fraction(for_slot), total));
-    Ints move = hn::GatherIndex(IntTag(), lanes_.moves,
-                                hn::Or(hn::ShiftLeft<JumpChain::route_bits>(fired), for_route));
-    put(lanes_.fired, fired);
-    put(lanes_.move, move);
+    const Ints cell = hn::BitCast(IntTag(), hn::ShiftRight<32 - JumpChain::route_bits>(random_.next()));
+    auto [fired, total] = race();
+    Ints move = look_up_move(fired, cell);
     // The state is credited with its expected holding time. Only a deadlock has no rate at all.
     time_ = hn::Div(all(1.0F), hn::Max(total, all(1e-25F)));
     if constexpr (gated) {
-      const Flags owes = hn::Gt(get(lanes_.owed_slot), all(-1));
-      fired = hn::IfThenElse(owes, get(lanes_.owed_slot), fired);
-      move = hn::IfThenElse(owes, get(lanes_.owed_move), move);
+      const Flags owes = hn::Gt(owed_slot_, all(-1));
+      fired = hn::IfThenElse(owes, owed_slot_, fired);
+      move = hn::IfThenElse(owes, owed_move_, move);
       time_ = hn::IfThenZeroElse(hn::RebindMask(FloatTag(), owes), time_);
-      put(lanes_.owed_steps, plus_one(get(lanes_.owed_steps), owes));
+      owed_steps_ = plus_one(owed_steps_, owes);
+    }
+    const Flags by_hand = hn::Lt(move, all(0));
+    const std::uint32_t lanes_by_hand = bits_of(by_hand);
+    if (lanes_by_hand != 0 || !gated) {
+      put(lanes_.fired, fired);
+      put(lanes_.move, move);
+      // With gates the whole move waits for the next step. Without, the job leaves and does not arrive.
+      if (gated) fired = hn::IfThenElse(by_hand, all(none), fired);
+      move = hn::IfThenElse(
+          by_hand, gated ? all(MoveFormat::nothing) : hn::Or(move, all(format.to_slot.mask())), move);
     }
     credit();
-    const Flags by_hand = hn::Lt(move, all(0));
-    if constexpr (gated) {
-      apply(hn::IfThenElse(by_hand, all(none), fired),
-            hn::IfThenElse(by_hand, all(MoveFormat::nothing), move));
-    } else {
-      apply(fired,
-            hn::Or(move, hn::IfThenElseZero(by_hand, all(format.to_slot.mask()))));  // the job only leaves
+    apply(fired, move);
+    return lanes_by_hand << first_;
+  }
+
+  HWY_INLINE void set_paces() {
+    for (const StationLanes* station : lanes_.shared_evenly) set_pace(*station, busy_servers(*station));
+    for (const StationLanes* station : lanes_.rated) {
+      const Ints entry =
+          hn::Min(get(station->jobs), all(static_cast<std::int32_t>(station->speeds.size()) - 1));
+      set_pace(*station, hn::GatherIndex(FloatTag(), station->speeds.data(), entry));
     }
-    std::array<std::uint8_t, 8> bits{};
-    hn::StoreMaskBits(IntTag(), by_hand, bits.data());
-    return static_cast<std::uint32_t>(bits[0] | bits[1] << 8) << first_;
   }
 
  private:
@@ -71,44 +92,6 @@ class Bite {
     hn::Store(vector, hn::Rebind<Number, FloatTag>(), values.data() + first_);
   }
   HWY_INLINE void add(PerLane<float>& sum, Floats amount) const { put(sum, hn::Add(get(sum), amount)); }
-  static HWY_INLINE Floats all(float value) { return hn::Set(FloatTag(), value); }
-  static HWY_INLINE Ints all(std::int32_t value) { return hn::Set(IntTag(), value); }
-  static HWY_INLINE Ints plus_one(Ints count, Flags where) {
-    return hn::IfThenElse(where, hn::Add(count, all(1)), count);
-  }
-  static HWY_INLINE Ints minus_one(Ints count, Flags where) {
-    return hn::IfThenElse(where, hn::Sub(count, all(1)), count);
-  }
-  /// Adds `amount` in the lanes in which `chosen` is the slot.
-  static HWY_INLINE Floats shift(Floats count, float amount, Ints chosen, Ints slot) {
-    return hn::IfThenElse(hn::RebindMask(FloatTag(), hn::Eq(chosen, slot)), hn::Add(count, all(amount)),
-                          count);
-  }
-  template <MoveField part>
-  static HWY_INLINE Ints field(Ints move) {
-    return hn::And(hn::ShiftRight<part.shift>(move), all(part.mask()));
-  }
-  HWY_INLINE Floats pace_of(const SlotLanes& slot) const { return hn::Load(FloatTag(), slot.pace + first_); }
-
-  /// Blackman and Vigna's xoshiro128++.
-  HWY_INLINE Bits next_random() {
-    auto& state = lanes_.random;
-    const Bits a = get(state[0]);
-    const Bits b = get(state[1]);
-    const Bits c = hn::Xor(get(state[2]), a);
-    const Bits result = hn::Add(hn::RotateRight<25>(hn::Add(a, get(state[3]))), a);
-    const Bits d = hn::Xor(get(state[3]), b);
-    put(state[0], hn::Xor(a, d));
-    put(state[1], hn::Xor(b, c));
-    put(state[2], hn::Xor(c, hn::ShiftLeft<9>(b)));
-    put(state[3], hn::RotateRight<21>(d));
-    return result;
-  }
-
-  /// From 31 bits, all of which count near 0, where the slow slots lie.
-  static HWY_INLINE Floats fraction(Bits bits) {
-    return hn::Mul(hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), hn::ShiftRight<1>(bits))), all(0x1p-31F));
-  }
 
   /// `amount` divided among the station's jobs in service.
   HWY_INLINE Floats per_job(const StationLanes& station, Floats amount) const {
@@ -119,47 +102,66 @@ class Bite {
     return hn::ConvertTo(FloatTag(), hn::Min(get(station.jobs), all(station.servers)));
   }
 
-  HWY_INLINE void set_paces() {
-    for (StationLanes* station : lanes_.sharing)
-      put(station->pace, per_job(*station, busy_servers(*station)));
-    for (StationLanes* station : lanes_.rated) {
-      const Ints entry =
-          hn::Min(get(station->jobs), all(static_cast<std::int32_t>(station->speeds.size()) - 1));
-      put(station->pace, per_job(*station, hn::GatherIndex(FloatTag(), station->speeds.data(), entry)));
-    }
+  HWY_INLINE void set_pace(const StationLanes& station, Floats speed) const {
+    const Floats pace = per_job(station, speed);
+    for (SlotLanes* slot : station.slots) put(slot->paced, hn::Mul(get(*slot->in_service), pace));
   }
 
-  HWY_INLINE Floats add_up_rates() {
+  HWY_INLINE Floats rate_of(const SlotLanes& slot) const {
+    Floats working;  // copied, since it may have been stored as integers
+    std::memcpy(&working, static_cast<const float*>(slot.working) + first_, sizeof working);
+    return hn::Mul(hn::And(working, hn::BitCast(FloatTag(), all(slot.working_mask))), all(slot.rate));
+  }
+
+  struct Race {
+    Ints winner;
+    Floats total_rate;
+  };
+
+  /// Draws a slot by its rate: counts those that end at or below a random mark.
+  HWY_INLINE Race race() {
     Floats total = all(0.0F);
 #pragma GCC unroll 4
-    for (SlotLanes& slot : lanes_.slots) {
-      total = hn::Add(total, hn::Mul(hn::Mul(get(slot.serving), all(slot.rate)), pace_of(slot)));
-      put(slot.rate_below, total);
-    }
-    return total;
+    for (SlotLanes& slot : lanes_.slots) put(slot.rate_below, total = hn::Add(total, rate_of(slot)));
+    const Floats mark = hn::Mul(random_.fraction(), total);
+    Ints winner = all(0);
+#pragma GCC unroll 4
+    for (const SlotLanes& slot : lanes_.slots) winner = plus_one(winner, is_past(mark, get(slot.rate_below)));
+    return {winner, total};
   }
 
-  /// Counts the slots that end at or below the mark.
-  HWY_INLINE Ints pick_slot(Floats mark) const {
-    Ints count = all(static_cast<std::int32_t>(lanes_.slots.size()));
-    const Ints mark_bits = hn::BitCast(IntTag(), mark);
-#pragma GCC unroll 4
-    for (const SlotLanes& slot : lanes_.slots) {
-      count = hn::Add(count,
-                      hn::BroadcastSignBit(hn::Sub(mark_bits, hn::BitCast(IntTag(), get(slot.rate_below)))));
+  static HWY_INLINE Flags is_past(Floats mark, Floats end) {
+    return hn::RebindMask(IntTag(), hn::Ge(mark, end));
+  }
+
+  HWY_INLINE Ints look_up_move(Ints slot, Ints cell) const {
+    if (!is_full_width || lanes_.runs.empty()) {
+      return hn::GatherIndex(IntTag(), lanes_.moves,
+                             hn::Or(hn::ShiftLeft<JumpChain::route_bits>(slot), cell));
     }
-    return count;
+    const auto row = hn::IndicesFromVec(IntTag(), slot);
+    Ints move = all(MoveFormat::nothing);
+    for (const Runs& runs : lanes_.runs) {
+      move = hn::IfThenElse(hn::Lt(cell, hn::TableLookupLanes(get(runs.first_cell), row)), move,
+                            hn::TableLookupLanes(get(runs.move), row));
+    }
+    return move;
   }
 
   HWY_INLINE void credit() {
-    const Floats time = time_;
-    add(lanes_.time, time);
-    for (SlotLanes* slot : lanes_.paced_slots)
-      add(slot->work_time, hn::Mul(hn::Mul(get(slot->serving), pace_of(*slot)), time));
+    clock_ = hn::Add(clock_, time_);
+    for (SlotLanes* slot : lanes_.paced_slots) add(slot->work_time, hn::Mul(get(slot->paced), time_));
     for (const StationLanes* station : lanes_.rated) {
-      const Floats busy = hn::Mul(per_job(*station, busy_servers(*station)), time);
-      for (SlotLanes* slot : station->slots) add(slot->busy_time, hn::Mul(get(slot->serving), busy));
+      const Floats busy = hn::Mul(per_job(*station, busy_servers(*station)), time_);
+      for (SlotLanes* slot : station->slots) add(slot->busy_time, hn::Mul(get(*slot->in_service), busy));
     }
+  }
+
+  /// Credits some jobs with this step's time, and then lets one leave and one arrive.
+  HWY_INLINE void count(PerLane<float>& jobs, PerLane<float>& jobs_time, Flags leaves, Flags arrives) const {
+    const Floats before = get(jobs);
+    put(jobs, add_where(add_where(before, all(-1.0F), leaves), all(1.0F), arrives));
+    add(jobs_time, hn::Mul(before, time_));
   }
 
   /// Rows of `Lanes::rings`; 0 where there is nothing to read or write.
@@ -168,118 +170,166 @@ class Bite {
     Ints write;  ///< Where the moving job waits.
   };
 
-  /// Returns the lanes in which a waiting job takes a freed place.
-  HWY_INLINE Flags move_through(StationLanes& queue, Ints from, Ints to, Rows& rows) const {
+  struct Passage {
+    Flags promotes;  ///< A waiting job takes a freed place.
+    Flags waits;     ///< The moving job finds none.
+    Ints staying;
+  };
+
+  HWY_INLINE Passage count_through(StationLanes& queue, Ints from, Ints to) const {
     const Ints index = all(queue.index);
-    const Ints places = all(queue.places);
     const Flags leaves = hn::Eq(from, index);
     const Flags arrives = hn::Eq(to, index);
     const Ints staying = minus_one(get(queue.jobs), leaves);
-    const Flags has_place = hn::Lt(staying, places);
-    const Flags promotes = hn::AndNot(has_place, leaves);
-    const Ints front = get(queue.front);
-    const Ints new_front = plus_one(front, promotes);
-    const auto row = [&](Ints turn)
-                         HWY_ATTR { return hn::OrAnd(all(queue.ring_start), turn, all(queue.ring_mask)); };
-    rows.read = hn::IfThenElse(promotes, row(front), rows.read);
-    rows.write = hn::IfThenElse(hn::AndNot(has_place, arrives),
-                                row(hn::Add(new_front, hn::Sub(staying, places))), rows.write);
-    put(queue.front, new_front);
+    const Flags has_place = hn::Lt(staying, all(queue.places));
     put(queue.jobs, plus_one(staying, arrives));
-    return promotes;
+    return {hn::AndNot(has_place, leaves), hn::AndNot(has_place, arrives), staying};
+  }
+
+  HWY_INLINE void move_through(StationLanes& queue, Ints from, Ints to, Rows& rows) const {
+    const Passage passage = count_through(queue, from, to);
+    const Ints front = get(queue.front);
+    const Ints new_front = plus_one(front, passage.promotes);
+    const Ints back = hn::Add(new_front, hn::Sub(passage.staying, all(queue.places)));
+    const Ints start = all(queue.ring_start);
+    const Ints mask = all(queue.ring_mask);
+    rows.read = hn::IfThenElse(passage.promotes, hn::OrAnd(start, front, mask), rows.read);
+    rows.write = hn::IfThenElse(passage.waits, hn::OrAnd(start, back, mask), rows.write);
+    put(queue.front, new_front);
   }
 
   HWY_INLINE Ints cell_in(Ints row) const {
     static_assert(lane_count == 1 << 4);
     return hn::Add(hn::ShiftLeft<4>(row), hn::Iota(IntTag(), static_cast<std::int32_t>(first_)));
   }
-  static HWY_INLINE Ints unless_row_zero(Ints row, Ints move) {
-    return hn::IfThenElse(hn::Eq(row, all(0)), all(MoveFormat::nothing), move);
-  }
   HWY_INLINE Ints read_ring(Ints row) const {
-    return unless_row_zero(row, hn::GatherIndex(IntTag(), lanes_.rings[0].data(), cell_in(row)));
+    return hn::IfThenElse(hn::Eq(row, all(0)), all(MoveFormat::nothing),
+                          hn::GatherIndex(IntTag(), lanes_.rings[0].data(), cell_in(row)));
   }
 
-  /// Returns the row in which the moving job waits at a gate.
-  HWY_INLINE Ints pass_gates(Ints move) {
-    Rows rows = {all(0), all(0)};
-    Ints admitted = all(MoveFormat::nothing);
-    for (StationLanes& gate : lanes_.gates) {
-      const Flags admits =
-          move_through(gate, field<format.from_gate>(move), field<format.to_gate>(move), rows);
-      admitted = hn::IfThenElse(admits, all(gate.arrival), admitted);
+  /// Returns the lanes in which the moving job waits at a gate, and notes in which row if gates have rings.
+  HWY_INLINE Flags pass_gates(Ints move, Rows& rows) {
+    const Ints from = field<format.from_gate>(move);
+    const Ints to = field<format.to_gate>(move);
+    Flags waits = hn::FirstN(IntTag(), 0);
+    if (lanes_.gates_have_rings) {
+      for (StationLanes& gate : lanes_.gates) move_through(gate, from, to, rows);
+      owed_move_ = read_ring(rows.read);
+      waits = hn::Gt(rows.write, all(0));
+      const Ints admitted = field<format.to_slot>(owed_move_);
+      const Ints held = hn::IfThenElse(waits, field<format.to_slot>(move), all(none));
+      for (SlotLanes* slot : lanes_.entrance_slots)
+        count(slot->held, slot->held_time, hn::Eq(admitted, all(slot->index)),
+              hn::Eq(held, all(slot->index)));
+    } else {
+      owed_move_ = all(MoveFormat::nothing);
+      for (StationLanes& gate : lanes_.gates) {
+        const Passage passage = count_through(gate, from, to);
+        owed_move_ = hn::IfThenElse(passage.promotes, all(gate.arrival), owed_move_);
+        waits = hn::Or(waits, passage.waits);
+        count(gate.entrance->held, gate.entrance->held_time, passage.promotes, passage.waits);
+      }
     }
-    if (lanes_.entrance_slots.size() > lanes_.gates.size()) admitted = read_ring(rows.read);
-    put(lanes_.owed_move, admitted);
-    put(lanes_.owed_slot, hn::IfThenElse(hn::Eq(rows.read, all(0)), all(-1), all(none)));
-    const Ints admitted_slot = field<format.to_slot>(admitted);
-    const Ints held_slot = field<format.to_slot>(unless_row_zero(rows.write, move));
-    for (SlotLanes* slot : lanes_.entrance_slots) {
-      const Ints index = all(slot->index);
-      const Floats held = get(slot->held);
-      add(slot->held_time, hn::Mul(held, time_));
-      put(slot->held, shift(shift(held, 1, held_slot, index), -1, admitted_slot, index));
+    owed_slot_ = hn::IfThenElse(hn::Eq(owed_move_, all(MoveFormat::nothing)), all(-1), all(none));
+    return waits;
+  }
+
+  /// A move, as the stations see it.
+  struct Move {
+    Ints from_slot, from_station, to_slot, to_station;
+  };
+
+  HWY_INLINE void move_along_short_lines(const Move& move) const {
+    for (StationLanes* station : lanes_.short_lines) {
+      const Ints index = all(station->index);
+      const Flags leaves = hn::Eq(move.from_station, index);
+      const auto close_up = [&](Ints places)
+                                HWY_ATTR { return hn::IfThenElse(leaves, hn::Add(places, places), places); };
+      const Ints free_place = close_up(get(station->free_place));
+      put(station->free_place,
+          hn::IfThenElse(hn::Eq(move.to_station, index), hn::ShiftRight<1>(free_place), free_place));
+      for (SlotLanes* slot : station->slots) {
+        const Ints own = all(slot->index);
+        const Flags arrives = hn::Eq(move.to_slot, own);
+        const Ints before = get(slot->places);
+        const Ints after = close_up(before);
+        put(slot->places, hn::IfThenElse(arrives, hn::Or(after, free_place), after));
+        count(slot->jobs, slot->jobs_time, hn::Eq(move.from_slot, own), arrives);
+        add(slot->work_time, hn::Mul(hn::BitCast(FloatTag(), hn::And(before, all(head_place))), time_));
+      }
+    }
+  }
+
+  /// Returns the row in which the moving job waits.
+  HWY_INLINE Ints move_through_rings(const Move& move) const {
+    Rows rows = {all(0), all(0)};
+    for (StationLanes* station : lanes_.queueing)
+      move_through(*station, move.from_station, move.to_station, rows);
+    const Ints promoted = field<format.to_slot>(read_ring(rows.read));
+    const Ints started = hn::IfThenElse(hn::Eq(rows.write, all(0)), move.to_slot, all(none));
+    for (SlotLanes* slot : lanes_.queued_slots) {
+      const Ints own = all(slot->index);
+      const Flags leaves = hn::Eq(move.from_slot, own);
+      const Floats before = get(slot->serving);
+      const Floats staying = add_where(before, all(-1.0F), leaves);
+      put(slot->serving,
+          add_where(add_where(staying, all(1.0F), hn::Eq(started, own)), all(1.0F), hn::Eq(promoted, own)));
+      count(slot->jobs, slot->jobs_time, leaves, hn::Eq(move.to_slot, own));
+      if (slot->working == &slot->serving) add(slot->work_time, hn::Mul(before, time_));
     }
     return rows.write;
   }
 
-  HWY_INLINE void apply(Ints fired, Ints move) {
-    const Floats time = time_;
-    const Ints from_station = field<format.from_station>(move);
-    const Ints arrival = hn::Or(
-        move, all(format.from_station.pack(none) | format.to_gate.pack(none) | format.from_gate.pack(none)));
-    Ints gate_row = all(0);
-    if constexpr (gated) {
-      gate_row = pass_gates(move);
-      move = hn::IfThenElse(hn::Eq(gate_row, all(0)), move, all(MoveFormat::nothing));
-    }
-    const Ints to_station = field<format.to_station>(move);
-    const Ints to_slot = field<format.to_slot>(move);
+  HWY_INLINE void apply(Ints fired, Ints word) {
     Rows rows = {all(0), all(0)};
-    for (StationLanes* station : lanes_.queueing) move_through(*station, from_station, to_station, rows);
-    const Ints promoted = lanes_.queueing.empty() ? all(none) : field<format.to_slot>(read_ring(rows.read));
-    // A job waits at a gate or at a station, never both, so one scatter serves.
-    if (gated || !lanes_.queueing.empty())
-      hn::ScatterIndex(arrival, IntTag(), lanes_.rings[0].data(), cell_in(hn::Or(rows.write, gate_row)));
-
-    for (StationLanes* station : lanes_.sharing) {
-      const Ints index = all(station->index);
-      put(station->jobs,
-          plus_one(minus_one(get(station->jobs), hn::Eq(from_station, index)), hn::Eq(to_station, index)));
+    Ints onward = word;
+    if constexpr (gated) onward = hn::IfThenElse(pass_gates(word, rows), all(MoveFormat::nothing), word);
+    const Move move = {fired, field<format.from_station>(word), field<format.to_slot>(onward),
+                       field<format.to_station>(onward)};
+    for (StationLanes* station : lanes_.sharing) count_through(*station, move.from_station, move.to_station);
+    for (SlotLanes* slot : lanes_.unqueued_slots) {
+      const Ints own = all(slot->index);
+      count(slot->jobs, slot->jobs_time, hn::Eq(fired, own), hn::Eq(move.to_slot, own));
     }
     for (SlotLanes* slot : lanes_.source_slots)
-      put(slot->work_time, shift(get(slot->work_time), 1, fired, all(slot->index)));
-    for (SlotLanes* slot : lanes_.unqueued_slots) {
-      const Ints index = all(slot->index);
-      const Floats serving = get(slot->serving);
-      add(slot->serving_time, hn::Mul(serving, time));
-      put(slot->serving, shift(shift(serving, -1, fired, index), 1, to_slot, index));
-    }
-    const Flags starts = hn::Eq(rows.write, all(0));
-    const Ints started = hn::IfThenElse(starts, to_slot, all(none));
-    const Ints queued = hn::IfThenElse(starts, all(none), to_slot);
-    for (SlotLanes* slot : lanes_.queued_slots) {
-      const Ints index = all(slot->index);
-      const Floats serving = get(slot->serving);
-      const Floats waiting = get(slot->waiting);
-      add(slot->serving_time, hn::Mul(serving, time));
-      add(slot->waiting_time, hn::Mul(waiting, time));
-      put(slot->waiting, shift(shift(waiting, 1, queued, index), -1, promoted, index));
-      put(slot->serving,
-          shift(shift(shift(serving, -1, fired, index), 1, started, index), 1, promoted, index));
-    }
+      put(slot->work_time, add_where(get(slot->work_time), all(1.0F), hn::Eq(fired, all(slot->index))));
+    if (!lanes_.queueing.empty()) rows.write = hn::Or(rows.write, move_through_rings(move));
+    set_paces();  // early, so that the rest runs while it divides
+    move_along_short_lines(move);
+    if (lanes_.queueing.empty() && !lanes_.gates_have_rings) return;
+    // A job waits at a gate or at a station, never both, so one scatter serves.
+    const Ints arrival = hn::Or(
+        word, all(format.from_station.pack(none) | format.to_gate.pack(none) | format.from_gate.pack(none)));
+    hn::ScatterIndex(arrival, IntTag(), lanes_.rings[0].data(), cell_in(rows.write));
   }
 
   Lanes& lanes_;
   std::size_t first_;
-  Floats time_;
+  RandomLanes random_;
+  Floats clock_;
+  Ints owed_slot_, owed_move_, owed_steps_;
+  Floats time_ = all(0.0F);  ///< Of this step.
 };
 
 template <bool gated>
-std::uint32_t jump(Lanes& lanes) {
+std::uint32_t jump(Lanes& lanes, std::uint64_t until) {
+  constexpr std::size_t width = hn::MaxLanes(FloatTag());
+  // Jobs may have been moved by hand.
+  for (std::size_t first = 0; first < lane_count; first += width) Bite<gated>(lanes, first).set_paces();
   std::uint32_t by_hand = 0;
-  for (std::size_t first = 0; first < lane_count; first += hn::Lanes(FloatTag()))
-    by_hand |= Bite<gated>(lanes, first).jump();
+  while (by_hand == 0 && lanes.steps < until) {
+    const std::uint64_t begun = lanes.steps;
+    for (std::size_t first = 0; first < lane_count; first += width) {
+      Bite<gated> bite(lanes, first);
+      std::uint64_t step = begun;
+      do {  // narrower bites take turns, to stay in step
+        by_hand |= bite.jump();
+        ++step;
+      } while (is_full_width && by_hand == 0 && step < until);
+      bite.put_away();
+      lanes.steps = step;
+    }
+  }
   return by_hand;
 }
 

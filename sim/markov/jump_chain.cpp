@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <numeric>
+
+#include "sim/tally.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -80,6 +83,30 @@ void find_gates(const Network& network, std::vector<std::int32_t>& gate_places,
       std::ssize(places) < gated_moves.to_gate.mask()) {
     gate_places = places;
   }
+}
+
+/// The smaller of what the classes can bring to a station, and what a region around all its nodes can hold.
+std::int64_t bound_at(const Network& network, std::size_t station) {
+  const Model& model = network.model;
+  std::vector<std::int64_t> of_class(model.classes().size());
+  std::vector<Index> nodes_inside(model.regions().size());
+  Index nodes = 0;
+  for (Index n = 0; n < network.node_count; ++n) {
+    const Stop& stop = network.stops[n];
+    if (stop.station != station) continue;
+    ++nodes;
+    std::int64_t most = std::min<std::int64_t>(most_jobs(model.classes()[stop.job_class]), INT_MAX);
+    for (const Index m : network.enclosures[stop.enclosure]) {
+      most = std::min(most, network.members[m].limit);
+      ++nodes_inside[network.members[m].region];
+    }
+    of_class[stop.job_class] = std::max(of_class[stop.job_class], most);
+  }
+  std::int64_t most = std::accumulate(of_class.begin(), of_class.end(), std::int64_t{0});
+  for (std::size_t r = 0; r < nodes_inside.size(); ++r) {
+    if (nodes_inside[r] == nodes) most = std::min(most, most_inside(network, r));
+  }
+  return most;
 }
 
 bool needs_hand(const Network& network, bool is_gated, Index from, Index to) {
@@ -175,6 +202,8 @@ double markov_cost_ratio(const Network& network) {
 JumpChain::JumpChain(const Network& source, bool simple_gates)
     : network(source), slot_of(source.stops.size(), none) {
   if (simple_gates) find_gates(network, gate_places, gate_of);
+  for (std::size_t s = 0; s < network.model.stations().size(); ++s)
+    most_at_station.push_back(bound_at(network, s));
   const auto rates = rates_of_slots(network);
   fastest_rate = rates.back().first;
   for (const auto& [rate, stop] : rates) {

@@ -73,6 +73,7 @@ struct JumpChain {
   /// Slowest first, so that adding up rates in single precision swamps none.
   std::vector<Slot> slots;
   std::vector<std::int32_t> slot_of;  ///< For each stop; a class's end leads to its thinkers, if it has any.
+  std::vector<std::int64_t> most_at_station;  ///< A bound on the jobs present.
   /// Regions that do not overlap and admit equal jobs in order of arrival behave like stations with so many
   /// servers. If all do, the vector code keeps their "gates": one for a shared capacity, or one for each
   /// limit.

@@ -15,19 +15,28 @@ inline constexpr std::size_t lane_count = 16;
 template <class Number>
 struct alignas(64) PerLane : std::array<Number, lane_count> {};
 
+/// The places of a short line are the bits of a word, from this one, the server's, downwards. Read as a float
+/// it is 2, so the word needs only masking to stand in for a number of jobs in service.
+inline constexpr std::int32_t head_place = 1 << 30;
+inline constexpr std::int64_t longest_short_line = 30;
+
 /// Counts are floats too, which hold them exactly, so that nothing needs converting. The sums run over a
 /// short stretch of steps only, and are then added to doubles.
 struct SlotLanes {
-  PerLane<float> serving{};     ///< Jobs in service or thinking; 1 for arrivals.
-  PerLane<float> waiting{};     ///< At a first-come, first-served station.
-  PerLane<float> rate_below{};  ///< The total rate of this slot and all before it.
-  PerLane<float> serving_time{};
-  PerLane<float> waiting_time{};
-  PerLane<float> work_time{};  ///< Serving times the station's pace; for a source, the jobs begun.
-  PerLane<float> busy_time{};  ///< Only where the station has `rates`.
-  PerLane<float> held{};       ///< Waiting at a gate, on their way here.
+  PerLane<float> jobs{};  ///< At the node or thinking; 1 for arrivals.
+  PerLane<float> jobs_time{};
+  PerLane<float> work_time{};      ///< Of `working`, where that is not `jobs`; for a source, the jobs begun.
+  PerLane<float> rate_below{};     ///< The total rate of this slot and all before it.
+  PerLane<std::int32_t> places{};  ///< Those of its jobs in a short line.
+  PerLane<float> serving{};        ///< At a station with a ring.
+  PerLane<float> paced{};          ///< The jobs in service times their speed, where that varies.
+  PerLane<float> busy_time{};      ///< Only where the station has `rates`.
+  PerLane<float> held{};           ///< Waiting at a gate, on their way here.
   PerLane<float> held_time{};
-  const float* pace = nullptr;
+  const PerLane<float>* in_service = nullptr;  ///< `jobs` or `serving`.
+  const void* working =
+      nullptr;  ///< What multiplies the rate, once masked: `in_service`, `paced` or `places`.
+  std::int32_t working_mask = -1;
   float rate = 0;
   std::int32_t index = 0;
 };
@@ -35,17 +44,26 @@ struct SlotLanes {
 /// A station, or a gate.
 struct StationLanes {
   PerLane<std::int32_t> jobs{};
-  PerLane<std::int32_t> front{};  ///< How many have ever left its waiting line.
-  PerLane<float> pace{};          ///< The speed of each job in service.
+  PerLane<std::int32_t> front{};       ///< How many have ever left its waiting line.
+  PerLane<std::int32_t> free_place{};  ///< The first in a short line, which keeps nothing else here.
   std::int32_t index = 0;
   std::int32_t places = 0;  ///< The most jobs in service.
   std::int32_t servers = 0;
   std::int32_t ring_start =
       0;  ///< Its waiting line is a ring of moves in `Lanes::rings`, a row for each place.
   std::int32_t ring_mask = -1;
-  std::int32_t arrival = 0;   ///< The move of a job that a gate admits, if the gate has one entrance.
+  SlotLanes* entrance = nullptr;  ///< If a gate has only one,
+  std::int32_t arrival = 0;       ///< and the move of a job that it admits there.
+  bool is_short_line = false;
   std::vector<float> speeds;  ///< With `rates`: for 0, 1, ... jobs.
   std::vector<SlotLanes*> slots;
+};
+
+/// A row of the routing table is a few runs of equal cells. This holds one run of every row, so that a small
+/// table can be read by shuffling vectors, which is much quicker than gathering from memory.
+struct Runs {
+  PerLane<std::int32_t> first_cell{};
+  PerLane<std::int32_t> move{};
 };
 
 /// The state of all lanes, as the vector code sees it.
@@ -54,8 +72,10 @@ struct Lanes {
   std::vector<StationLanes> stations;
   std::vector<StationLanes> gates;
   // The same again, by the work that a step does on them.
-  std::vector<StationLanes*> queueing;
-  std::vector<StationLanes*> sharing;  ///< Processor sharing, and delays with `rates`.
+  std::vector<StationLanes*> short_lines;    ///< One server, and never more jobs than a word has places for.
+  std::vector<StationLanes*> queueing;       ///< Other first-come, first-served stations, which have rings.
+  std::vector<StationLanes*> sharing;        ///< Processor sharing, and delays with `rates`.
+  std::vector<StationLanes*> shared_evenly;  ///< Processor sharing without `rates`.
   std::vector<StationLanes*> rated;
   std::vector<SlotLanes*> queued_slots;
   std::vector<SlotLanes*> paced_slots;
@@ -64,9 +84,11 @@ struct Lanes {
   std::vector<SlotLanes*> entrance_slots;
 
   std::vector<PerLane<std::int32_t>> rings;  ///< Row 0 takes the writes of lanes in which nobody queues.
+  bool gates_have_rings = false;  ///< Not if each has one entrance, so that its jobs are all alike.
   const std::int32_t* moves = nullptr;
+  std::vector<Runs> runs;  ///< The same table, if its rows fit one vector.
   std::array<PerLane<std::uint32_t>, 4> random{};
-  PerLane<float> full_pace{};
+  std::uint64_t steps = 0;
   PerLane<float> time{};
   PerLane<std::int32_t> fired{};  ///< The last step's slot,
   PerLane<std::int32_t> move{};   ///< and its move.
@@ -79,8 +101,9 @@ struct Lanes {
   PerLane<std::int32_t> owed_steps{};
 };
 
-/// Makes one jump in every lane, and returns a bit for each lane whose move is to be finished by hand.
-using Jump = std::uint32_t (*)(Lanes&);
+/// Jumps in every lane until `steps` reaches `until`, or some move is to be finished by hand; returns a bit
+/// for each lane that has such a move.
+using Jump = std::uint32_t (*)(Lanes&, std::uint64_t until);
 
 /// For the widest vectors that this processor has.
 Jump best_jump(bool gated);

@@ -15,6 +15,23 @@ void flush(PerLane<float>& sum, std::array<double, lane_count>& total) {
   sum = {};
 }
 
+std::vector<Runs> runs_of(const std::vector<std::int32_t>& moves) {
+  constexpr std::int32_t cells = 1 << JumpChain::route_bits;
+  std::vector<Runs> runs;
+  if (moves.size() > lane_count * cells) return runs;
+  for (std::size_t row = 0; row < moves.size() / cells; ++row) {
+    const std::int32_t* move = &moves[row * cells];
+    std::size_t run = 0;
+    for (std::int32_t cell = 0; cell < cells; ++cell) {
+      if (cell > 0 && move[cell] == move[cell - 1]) continue;
+      if (run == runs.size()) runs.emplace_back().first_cell.fill(cells);
+      runs[run].first_cell[row] = cell;
+      runs[run++].move[row] = move[cell];
+    }
+  }
+  return runs;
+}
+
 }  // namespace
 
 MarkovEngine::MarkovEngine(const JumpChain& chain, const TallyLayout& layout, std::uint64_t seed,
@@ -26,7 +43,7 @@ MarkovEngine::MarkovEngine(const JumpChain& chain, const TallyLayout& layout, st
       totals_(chain.slots.size()),
       time_unit_(1 / chain.fastest_rate) {
   lanes_.moves = chain.moves.data();
-  lanes_.full_pace.fill(1);
+  lanes_.runs = runs_of(chain.moves);
   lay_out_stations();
   lay_out_slots();
   lay_out_gates();
@@ -55,7 +72,15 @@ void MarkovEngine::lay_out_stations() {
     lanes.index = static_cast<std::int32_t>(s);
     lanes.servers = station.discipline == Discipline::delay ? 0 : station.servers;
     lanes.places = queues ? station.servers : INT_MAX;
-    if (queues) lanes_.queueing.push_back(&lanes);
+    if (queues && station.servers == 1 && station.rates.empty() &&
+        chain_.most_at_station[s] <= longest_short_line) {
+      lanes.is_short_line = true;
+      lanes.free_place.fill(head_place);
+      lanes_.short_lines.push_back(&lanes);
+    } else if (queues) {
+      lanes_.queueing.push_back(&lanes);
+    }
+    if (station.discipline == Discipline::ps && station.rates.empty()) lanes_.shared_evenly.push_back(&lanes);
     if (station.discipline == Discipline::ps || (!queues && !station.rates.empty()))
       lanes_.sharing.push_back(&lanes);
     if (station.rates.empty()) continue;
@@ -72,10 +97,10 @@ void MarkovEngine::lay_out_slots() {
     const Index stop = chain_.slots[i].stop;
     slot.index = static_cast<std::int32_t>(i);
     slot.rate = chain_.slots[i].rate;
-    slot.pace = lanes_.full_pace.data();
+    slot.working = slot.in_service = &slot.jobs;
     if (!network_.is_node(stop)) {
       const JobClass& jobs = network_.model.classes()[network_.stops[stop].job_class];
-      slot.serving.fill(jobs.is_open() ? 1 : static_cast<float>(jobs.users()));
+      slot.jobs.fill(jobs.is_open() ? 1 : static_cast<float>(jobs.users()));
       lanes_.source_slots.push_back(&slot);
       if (!jobs.is_open()) lanes_.unqueued_slots.push_back(&slot);
       continue;
@@ -83,9 +108,18 @@ void MarkovEngine::lay_out_slots() {
     const Station& station = network_.model.stations()[network_.stops[stop].station];
     StationLanes& lanes = lanes_.stations[network_.stops[stop].station];
     lanes.slots.push_back(&slot);
-    (station.discipline == Discipline::fcfs ? lanes_.queued_slots : lanes_.unqueued_slots).push_back(&slot);
+    if (lanes.is_short_line) {
+      slot.working = &slot.places;
+      slot.working_mask = head_place;
+      slot.rate /= std::bit_cast<float>(head_place);
+    } else if (station.discipline == Discipline::fcfs) {
+      slot.working = slot.in_service = &slot.serving;
+      lanes_.queued_slots.push_back(&slot);
+    } else {
+      lanes_.unqueued_slots.push_back(&slot);
+    }
     if (station.discipline == Discipline::ps || !station.rates.empty()) {
-      slot.pace = lanes.pace.data();
+      slot.working = &slot.paced;
       lanes_.paced_slots.push_back(&slot);
     }
   }
@@ -106,10 +140,14 @@ void MarkovEngine::lay_out_gates() {
       if (chain_.gate_at(to) == none || chain_.gate_at(to) == chain_.gate_at(from) || is_entrance[to])
         continue;
       is_entrance[to] = true;
-      lanes_.gates[chain_.gate_at(to)].arrival = chain_.pack_arrival(to);
-      lanes_.entrance_slots.push_back(&lanes_.slots[chain_.slot_of[to]]);
+      StationLanes& gate = lanes_.gates[chain_.gate_at(to)];
+      gate.arrival = chain_.pack_arrival(to);
+      gate.entrance = lanes_.entrance_slots.emplace_back(&lanes_.slots[chain_.slot_of[to]]);
     }
   }
+  lanes_.gates_have_rings = lanes_.entrance_slots.size() > lanes_.gates.size() ||
+                            std::any_of(lanes_.gates.begin(), lanes_.gates.end(),
+                                        [](const StationLanes& gate) { return gate.entrance == nullptr; });
 }
 
 void MarkovEngine::start(Lane& lane) {
@@ -133,15 +171,14 @@ void MarkovEngine::advance(std::uint64_t events) {
   events_asked_ += events;
   // Owed steps are no events, so they are made up for; a small shortfall waits for the next call.
   for (std::uint64_t left = events; left >= std::clamp<std::uint64_t>(events, 1, stretch / 4);
-       left = events_asked_ - std::min(events_asked_, steps_ - owed_steps_ / lane_count)) {
-    const std::uint64_t steps = std::min<std::uint64_t>(left, stretch);
-    for (std::uint64_t step = 0; step < steps; ++step) {
-      for (std::uint32_t by_hand = jump_(lanes_); by_hand != 0; by_hand &= by_hand - 1) {
+       left = events_asked_ - std::min(events_asked_, lanes_.steps - owed_steps_ / lane_count)) {
+    for (const std::uint64_t until = lanes_.steps + std::min<std::uint64_t>(left, stretch);
+         lanes_.steps < until;) {
+      for (std::uint32_t by_hand = jump_(lanes_, until); by_hand != 0; by_hand &= by_hand - 1) {
         finish_by_hand(own_[std::countr_zero(by_hand)]);
       }
     }
     end_stretch();
-    steps_ += steps;
   }
 }
 
@@ -189,7 +226,7 @@ void MarkovEngine::cross_boundary(Lane& lane, Index from, Index to) {
     lane.world.jobs[job] = record;
     ask_for_regions(lane, job);
   } else if (chain_.slot_of[to] != none) {
-    ++lanes_.slots[chain_.slot_of[to]].serving[lane.number];
+    ++lanes_.slots[chain_.slot_of[to]].jobs[lane.number];
   } else if (!network_.model.classes()[stop.job_class].is_open()) {
     cross_boundary(lane, stop.enclosure, first_stop_of_batch_job(lane, stop.job_class));
   }
@@ -211,9 +248,15 @@ void MarkovEngine::ask_for_regions(Lane& lane, Index job) {
 void MarkovEngine::reach_station(std::size_t lane, Index stop) {
   StationLanes& station = lanes_.stations[network_.stops[stop].station];
   SlotLanes& slot = lanes_.slots[chain_.slot_of[stop]];
+  ++slot.jobs[lane];
+  if (station.is_short_line) {
+    slot.places[lane] |= station.free_place[lane];
+    station.free_place[lane] >>= 1;
+    return;
+  }
   const bool is_plain_delay =
       station.servers == 0 && station.speeds.empty();  // which keeps no count of its own
-  ++(is_plain_delay || join(station, lane, stop) ? slot.serving : slot.waiting)[lane];
+  if (!is_plain_delay && join(station, lane, stop) && slot.in_service == &slot.serving) ++slot.serving[lane];
 }
 
 bool MarkovEngine::join(StationLanes& queue, std::size_t lane, Index stop) {
@@ -238,8 +281,7 @@ void MarkovEngine::end_stretch() {
   lanes_.time = {};
   for (std::size_t i = 0; i < totals_.size(); ++i) {
     SlotLanes& slot = lanes_.slots[i];
-    flush(slot.serving_time, totals_[i].serving);
-    flush(slot.waiting_time, totals_[i].waiting);
+    flush(slot.jobs_time, totals_[i].jobs);
     flush(slot.work_time, totals_[i].work);
     if (!lanes_.rated.empty()) flush(slot.busy_time, totals_[i].busy);
   }
@@ -280,7 +322,7 @@ double MarkovEngine::jobs_present(const Lane& lane, Index c) const {
   double jobs = 0;
   for (Index n = network_.first_node[c]; n < network_.first_node[c + 1]; ++n) {
     const SlotLanes& slot = lanes_.slots[chain_.slot_of[n]];
-    jobs += slot.serving[lane.number] + slot.waiting[lane.number] + slot.held[lane.number];
+    jobs += slot.jobs[lane.number] + slot.held[lane.number];
     const bool is_admitted = lanes_.owed_slot[lane.number] == none &&
                              (lanes_.owed_move[lane.number] & chain_.format().to_slot.mask()) == slot.index;
     jobs += is_admitted ? 1 : 0;
@@ -300,17 +342,19 @@ void MarkovEngine::read_lane(const Lane& lane, Tally& tally) const {
   std::vector<double>& values = tally.values;
   values.assign(layout_.size(), 0);
   values[TallyLayout::clock] = lane.clock;
-  values[TallyLayout::events] = static_cast<double>(steps_ - lane.owed_steps);
+  values[TallyLayout::events] = static_cast<double>(lanes_.steps - lane.owed_steps);
   lane.gates.read(lane.clock, tally);
   const std::size_t i = lane.number;
   for (Index n = 0; n < network_.node_count; ++n) {
     const Station& station = network_.model.stations()[network_.stops[n].station];
     const Totals& totals = totals_[chain_.slot_of[n]];
-    const bool is_paced = lanes_.slots[chain_.slot_of[n]].pace != lanes_.full_pace.data();
-    const double work = (is_paced ? totals.work[i] : totals.serving[i]) * time_unit_;
+    const SlotLanes& slot = lanes_.slots[chain_.slot_of[n]];
+    const double unit =
+        slot.working == &slot.places ? time_unit_ / std::bit_cast<float>(head_place) : time_unit_;
+    const double work = (slot.working == &slot.jobs ? totals.jobs[i] : totals.work[i]) * unit;
     // The expected number of services, which is less noisy than the count.
     values[layout_.at(OfNode::served, n)] = work / mean(network_.node(n).service);
-    values[layout_.at(OfNode::job_seconds, n)] = (totals.serving[i] + totals.waiting[i]) * time_unit_;
+    values[layout_.at(OfNode::job_seconds, n)] = totals.jobs[i] * time_unit_;
     if (station.discipline != Discipline::delay) {
       values[layout_.at(OfNode::busy_seconds, n)] =
           station.rates.empty() ? work : totals.busy[i] * time_unit_;

@@ -36,7 +36,7 @@ class MarkovEngine final : public Replications {
 
   /// A slot's sums over all finished stretches.
   struct Totals {
-    std::array<double, lane_count> serving{}, waiting{}, work{}, busy{}, held{};
+    std::array<double, lane_count> jobs{}, work{}, busy{}, held{};
   };
 
   void lay_out_stations();
@@ -65,7 +65,6 @@ class MarkovEngine final : public Replications {
   std::vector<Totals> totals_;
   std::vector<Index> admitted_;
   double time_unit_;
-  std::uint64_t steps_ = 0;
   std::uint64_t events_asked_ = 0;
   std::uint64_t owed_steps_ = 0;  ///< Of all lanes.
 };

@@ -189,7 +189,8 @@ TEST_CASE("one seed gives one result on any number of threads, and another seed 
 }
 
 TEST_CASE("the markov engine gives one result at every vector width") {
-  const Model model = sauer_case(GENERATE("N=30/3 B=3/3", "N=30/3 capacity=3 priority2"));
+  const Model model =
+      sauer_case(GENERATE("N=30/3 B=3/3", "N=30/3 capacity=3 priority2", "N=30/3 limits=5/1", "N=40/4"));
   const SimulationOptions options{.events = 200'000, .engine = Engine::markov};
   const std::vector<double> widest = figures(simulate(model, options));
   for (const std::int64_t disabled : {std::int64_t{HWY_AVX3}, std::int64_t{HWY_AVX3 | HWY_AVX2}}) {
