@@ -32,17 +32,11 @@ class Acceleration {
     least_change_ = std::min(least_change_, change);
     // If extrapolation is not helping, let plain iteration move on, for longer each time.
     if (stalled_ > 4 * depth) return restart(next_pause_);
-    residual_ = image;
-    add_multiple(-1, point.data(), residual_.data(), point.size());
-    const std::vector<double>& next = history_.next(image, residual_);
+    residual_.resize(point.size());
+    subtract(image.data(), point.data(), residual_.data(), point.size());
+    std::vector<double>& next = history_.next(image, residual_);
     // The equations also have solutions with negative queues, so no component may fall by more than half.
-    double shortfalls = 0;
-#pragma omp simd reduction(+ : shortfalls)
-    for (std::size_t i = 0; i < image.size(); ++i) shortfalls += 2 * next[i] >= image[i] ? 0.0 : 1.0;
-    if (shortfalls == 0) {
-      image = next;
-      return;
-    }
+    if (count_below_half(next.data(), image.data(), image.size()) == 0) return image.swap(next);
     double step = 1;
     for (std::size_t i = 0; i < image.size(); ++i) {
       if (std::isnan(next[i])) return;

@@ -1,60 +1,84 @@
 #include "analytic/kernels/anderson.hpp"
 
 #include <cmath>
+#include <numeric>
 
 #include "analytic/kernels/vectors.hpp"
 
 namespace mcqn {
 namespace {
 
-double dot(const std::vector<double>& a, const std::vector<double>& b) {
-  return analytic::dot(a.data(), b.data(), a.size());
+/// Those from `first` on; the last stands in for any beyond `end`.
+analytic::FourRows four_of(const std::vector<std::vector<double>>& rows, std::size_t first, std::size_t end) {
+  analytic::FourRows four{};
+  for (std::size_t k = 0; k < four.size(); ++k) four[k] = rows[std::min(first + k, end - 1)].data();
+  return four;
 }
 
 }  // namespace
 
-const std::vector<double>& Anderson::next(const Vector& value, const Vector& residual) {
-  if (seen_++ > 0) {
-    for (std::vector<Vector>* history : {&value_steps_, &residual_steps_, &products_}) {
-      std::rotate(history->begin(), history->end() - 1, history->end());
-    }
-    // The steps are kept negated, as old minus new, which spares a copy and changes only the weights' signs.
-    analytic::add_multiple(-1, value.data(), value_.data(), value.size());
-    analytic::add_multiple(-1, residual.data(), residual_.data(), value.size());
-    value_steps_[0].swap(value_);
-    residual_steps_[0].swap(residual_);
-    products_[0].clear();
-    for (std::size_t k = 0; k < steps(); ++k)
-      products_[0].push_back(dot(residual_steps_[0], residual_steps_[k]));
+std::vector<double>& Anderson::next(const Vector& value, const Vector& residual) {
+  if (seen_++ == 0) {
+    residual_ = residual;
+    return guess_ = value_ = value;
   }
-  guess_ = value_ = value;
-  residual_ = residual;
-  const Vector weight = coefficients();
-  for (std::size_t k = 0; k < weight.size(); ++k) {
-    analytic::add_multiple(-weight[k], value_steps_[k].data(), guess_.data(), guess_.size());
+  record(value, residual);
+  find_weights();
+  if (weights_.empty()) return guess_ = value;
+  guess_.resize(value.size());
+  for (std::size_t first = 0; first < weights_.size(); first += 4) {
+    std::array<double, 4> four{};
+    std::copy_n(&weights_[first], std::min(four.size(), weights_.size() - first), four.begin());
+    analytic::subtract_rows((first == 0 ? value : guess_).data(),
+                            four_of(value_steps_, first, weights_.size()), four, guess_.data(),
+                            guess_.size());
   }
   return guess_;
 }
 
+void Anderson::record(const Vector& value, const Vector& residual) {
+  for (std::vector<Vector>* history : {&value_steps_, &residual_steps_, &products_}) {
+    std::rotate(history->begin(), history->end() - 1, history->end());
+  }
+  // The steps are kept as old minus new, which changes only the weights' signs.
+  value_steps_[0].resize(value.size());
+  residual_steps_[0].resize(value.size());
+  analytic::take_step(value.data(), value_.data(), value_steps_[0].data(), value.size());
+  analytic::take_step(residual.data(), residual_.data(), residual_steps_[0].data(), value.size());
+  products_[0].resize(steps());
+  weights_.resize(steps());
+  for (std::size_t first = 0; first < steps(); first += 4) {
+    const auto [with_newest, with_residual] = analytic::dot_rows(
+        four_of(residual_steps_, first, steps()), residual_steps_[0].data(), residual.data(), value.size());
+    const std::size_t count = std::min(with_newest.size(), steps() - first);
+    std::copy_n(with_newest.begin(), count, &products_[0][first]);
+    std::copy_n(with_residual.begin(), count, &weights_[first]);
+  }
+}
+
 /// Least squares by Cholesky's method, over the newest steps up to one that the others nearly span.
-std::vector<double> Anderson::coefficients() const {
-  std::vector<Vector> factor;
-  Vector weight;
-  for (std::size_t k = 0; k < steps(); ++k) {
-    Vector row;
+void Anderson::find_weights() {
+  const std::size_t size = steps();
+  factor_.resize(size * size);
+  const auto row = [&](std::size_t k) { return &factor_[k * size]; };
+  const auto inner = [](const double* a, const double* b, std::size_t count) {
+    return std::inner_product(a, a + count, b, 0.0);
+  };
+  for (std::size_t k = 0; k < size; ++k) {
     for (std::size_t j = 0; j < k; ++j)
-      row.push_back((products_[j][k - j] - dot(row, factor[j])) / factor[j][j]);
-    const double pivot = products_[k][0] - dot(row, row);
-    if (!(pivot > 1e-12 * products_[k][0])) break;
-    weight.push_back((dot(residual_steps_[k], residual_) - dot(row, weight)) / std::sqrt(pivot));
-    row.push_back(std::sqrt(pivot));
-    factor.push_back(std::move(row));
+      row(k)[j] = (products_[j][k - j] - inner(row(k), row(j), j)) / row(j)[j];
+    const double pivot = products_[k][0] - inner(row(k), row(k), k);
+    if (!(pivot > 1e-12 * products_[k][0])) {
+      weights_.resize(k);
+      break;
+    }
+    row(k)[k] = std::sqrt(pivot);
+    weights_[k] = (weights_[k] - inner(row(k), weights_.data(), k)) / row(k)[k];
   }
-  for (std::size_t k = weight.size(); k-- > 0;) {
-    weight[k] /= factor[k][k];
-    for (std::size_t j = 0; j < k; ++j) weight[j] -= factor[k][j] * weight[k];
+  for (std::size_t k = weights_.size(); k-- > 0;) {
+    weights_[k] /= row(k)[k];
+    for (std::size_t j = 0; j < k; ++j) weights_[j] -= row(k)[j] * weights_[k];
   }
-  return weight;
 }
 
 }  // namespace mcqn

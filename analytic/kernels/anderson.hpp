@@ -15,13 +15,15 @@ class Anderson {
   /// Forgets the history, but keeps its memory.
   void restart() { seen_ = 0; }
 
-  /// The next x to try, given g(x) and g(x) - x in whatever scale suits its parts.
-  const std::vector<double>& next(const std::vector<double>& value, const std::vector<double>& residual);
+  /// The next x to try, given g(x) and g(x) - x in whatever scale suits its parts. The caller may
+  /// take its contents.
+  std::vector<double>& next(const std::vector<double>& value, const std::vector<double>& residual);
 
  private:
   using Vector = std::vector<double>;
 
-  Vector coefficients() const;
+  void record(const Vector& value, const Vector& residual);
+  void find_weights();
 
   std::size_t steps() const { return std::min(seen_ - 1, products_.size()); }
 
@@ -29,6 +31,8 @@ class Anderson {
   Vector value_, residual_, guess_;
   std::vector<Vector> value_steps_, residual_steps_;  ///< Newest first.
   std::vector<Vector> products_;                      ///< Of each residual step with itself and older ones.
+  Vector weights_;  ///< At first, the product of each residual step with the residual.
+  Vector factor_;
 };
 
 }  // namespace mcqn

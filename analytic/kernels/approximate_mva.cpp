@@ -17,6 +17,14 @@ namespace {
 
 double one_less(double population) { return std::max(population - 1, 0.0); }
 
+/// Long routes are better served by vectors along the stations, and need acceleration sooner.
+bool suits_lanes(const Network& network, int updates) {
+  const auto closed = std::count_if(network.chains.begin(), network.chains.end(),
+                                    [](const Chain& chain) { return chain.population > 0; });
+  return updates > 0 && closed >= 8 && network.visits() < 16 * static_cast<double>(closed) &&
+         has_only_fixed_rates(network);
+}
+
 /// Residence times by the arrival theorem, at consecutive centers; returns their sum.
 MCQN_VECTOR_CLONES double adjacent_residences(std::size_t count, const double* demand, const double* totals,
                                               const double* bias, const double* from, double own,
@@ -68,11 +76,13 @@ double ApproximateMva::cost(const Network& network, int updates) {
     const auto knee = static_cast<double>(network.centers[k].knee());
     if (loads[k] > 0 && !network.centers[k].delay) setup += 50 * knee * std::min(knee, jobs[k] + 2);
   }
+  if (suits_lanes(network, updates)) return setup + sweep * (25 + updates * (12 + 2 * closed));
   return setup + sweep * (25 + 12 * updates * (closed + 1));
 }
 
 double ApproximateMva::bytes(const Network& network, int updates) {
-  return 8 * network.visits() * (24 + (updates > 0 ? 2 * static_cast<double>(network.chains.size()) : 0));
+  return 8 * network.visits() *
+         (24 + (updates > 0 ? std::max(updates, 2) * static_cast<double>(network.chains.size()) : 0));
 }
 
 ApproximateMva::ApproximateMva(Network network, Approximation settings)
@@ -84,8 +94,19 @@ ApproximateMva::ApproximateMva(Network network, Approximation settings)
       throughputs_(network_.chains.size()) {
   const std::vector<double> loads = network_.open_loads();
   const std::vector<double> jobs = network_.closed_jobs();
+  const auto visits = static_cast<std::size_t>(network_.visits());
+  for (std::vector<std::uint32_t>* by_slot : {&center_, &visit_}) by_slot->reserve(visits);
+  for (std::vector<double>* by_slot : {&demand_, &shares_}) by_slot->reserve(visits);
   for (const Chain& chain : network_.chains) add_chain(chain, loads, jobs);
-  for (std::vector<double>* by_slot : {&bias_, &busy_, &scratch_, &tilt_}) by_slot->resize(demand_.size());
+  for (std::vector<double>* by_slot : {&bias_, &scratch_}) by_slot->resize(demand_.size());
+  for (std::vector<double>* by_slot : {&busy_, &tilt_}) by_slot->resize(load_dependent_ ? demand_.size() : 0);
+  if (!settings_.allows_lanes || !suits_lanes(network_, settings_.updates)) return;
+  LinearizerLanes::Queues queues{{0}, {}, center_, demand_, totals_.size()};
+  for (const Span& span : spans_) {
+    queues.first.push_back(static_cast<std::uint32_t>(span.end));
+    queues.delay.push_back(span.delay);
+  }
+  lanes_.emplace(std::move(queues), settings_.tolerance);
 }
 
 void ApproximateMva::add_chain(const Chain& chain, const std::vector<double>& loads,
@@ -181,7 +202,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
   bool slow = false;
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
     const double change = sweep(populations, bias, shares, scratch_);
-    iterations_ += iterations_ < std::numeric_limits<int>::max() ? 1 : 0;
+    count_sweeps(1);
     // Acceleration costs as much as a sweep, so it waits until the sweeps alone prove slow.
     slow = slow || change > 0.3 * previous;
     if (slow && change >= settings_.tolerance) acceleration_.improve(shares, scratch_, change);
@@ -235,13 +256,24 @@ void ApproximateMva::update_corrections() {
   }
 }
 
+void ApproximateMva::count_sweeps(int sweeps) {
+  iterations_ += std::min(sweeps, std::numeric_limits<int>::max() - iterations_);
+}
+
 void ApproximateMva::solve(const std::vector<double>& populations) {
   populations_ = populations;
   std::fill(bias_.begin(), bias_.end(), 0.0);
-  if (settings_.updates > 0) deviations_.assign(spans_.size(), bias_);
+  if (settings_.updates > 0 && !lanes_) deviations_.assign(spans_.size(), bias_);
   converge(populations_, bias_, shares_);
   for (int update = 0; update < settings_.updates; ++update) {
-    update_corrections();
+    if (!lanes_) {
+      update_corrections();
+    } else if (const int sweeps = lanes_->update(update, populations_, shares_, bias_); sweeps > 0) {
+      count_sweeps(sweeps);
+    } else {
+      lanes_.reset();
+      return solve(populations);
+    }
     converge(populations_, bias_, shares_);
   }
 }

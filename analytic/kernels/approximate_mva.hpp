@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "analytic/kernels/acceleration.hpp"
+#include "analytic/kernels/linearizer_lanes.hpp"
 #include "analytic/kernels/load_dependence.hpp"
 #include "analytic/kernels/network.hpp"
 
@@ -15,6 +16,7 @@ struct Approximation {
   int updates = 0;
   double tolerance = 1e-8;  ///< On the change in any queue length.
   int max_iterations = 10'000;
+  bool allows_lanes = true;  ///< So that tests can check one way of updating against the other.
 };
 
 /// Approximate mean value analysis at any populations, fractions included, up to the network's own. Each
@@ -53,6 +55,7 @@ class ApproximateMva {
                 std::vector<double>& shares);
   void bias_without(std::size_t absent, std::vector<double>& bias);
   void update_corrections();
+  void count_sweeps(int sweeps);
 
   Network network_;
   Approximation settings_;
@@ -78,6 +81,7 @@ class ApproximateMva {
   std::vector<double> populations_;
   std::vector<double> throughputs_;
   Acceleration acceleration_;
+  std::optional<LinearizerLanes> lanes_;  ///< Takes the place of `deviations_`, where it can.
   int iterations_ = 0;
 };
 

@@ -106,6 +106,7 @@ void add_service_departures(const Model& model, std::vector<std::string>& warnin
   for (std::size_t k = 0; k < jobs.size(); ++k) {
     settled[k] = is_insensitive(model.stations()[k], jobs[k]) || ranks_classes(model, k) ? 1 : 0;
   }
+  if (std::find(settled.begin(), settled.end(), 0) == settled.end()) return;
   std::vector<std::optional<double>> common_mean(jobs.size());
   std::string unequal;
   std::string general;

@@ -28,15 +28,6 @@ std::vector<double> jobs_never_exceeded(const Model& model) {
 
 }  // namespace
 
-double Center::speed(long jobs) const {
-  if (!rates.empty()) return rates[std::min(static_cast<std::size_t>(jobs), rates.size()) - 1];
-  return delay ? static_cast<double>(jobs) : std::min(static_cast<double>(jobs), servers);
-}
-
-long Center::knee() const {
-  return std::max(static_cast<long>(rates.size()), servers <= 1 ? 1 : static_cast<long>(std::ceil(servers)));
-}
-
 double Center::busy_share(long jobs) const { return std::min(static_cast<double>(jobs) / servers, 1.0); }
 
 std::vector<double> Network::open_loads() const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <optional>
@@ -24,9 +26,15 @@ struct Center {
   bool serves_newcomers = false;      ///< At once, so that under overload short jobs still get through.
   std::optional<std::size_t> region;  ///< The region that it stands for.
 
-  double speed(long jobs) const;
+  double speed(long jobs) const {
+    if (!rates.empty()) return rates[std::min(static_cast<std::size_t>(jobs), rates.size()) - 1];
+    return delay ? static_cast<double>(jobs) : std::min(static_cast<double>(jobs), servers);
+  }
   /// From this many jobs on, neither the speed nor the share of busy servers changes.
-  long knee() const;
+  long knee() const {
+    return std::max(static_cast<long>(rates.size()),
+                    servers <= 1 ? 1 : static_cast<long>(std::ceil(servers)));
+  }
   bool is_fixed_rate() const { return !delay && knee() == 1; }
   bool is_load_dependent() const { return !delay && knee() > 1; }
   double top_speed() const { return delay ? unbounded : speed(knee()); }
