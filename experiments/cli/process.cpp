@@ -1,6 +1,9 @@
 #include "experiments/cli/process.hpp"
 
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <csignal>
 #include <iostream>
@@ -23,6 +26,14 @@ const std::atomic<bool>* catch_interrupt() {
 Console process_console() {
   return {std::cin,       std::cout, std::cerr, isatty(STDIN_FILENO) == 1, isatty(STDERR_FILENO) == 1,
           catch_interrupt};
+}
+
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  // As high as glibc raises them by itself, once it has seen large blocks.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }
 
 }  // namespace mcqn::cli
