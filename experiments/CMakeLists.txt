@@ -3,11 +3,17 @@ find_package(CLI11 2.1 REQUIRED)
 # The printed tables are built in, so that an installed program can check itself against them.
 file(READ papers/printed.csv printed)
 file(CONFIGURE OUTPUT generated/printed_csv.inc CONTENT "R\"csv(@printed@)csv\"\n" @ONLY)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS papers/printed.csv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS papers/printed.csv
+             studies/thomasian-moderate.yaml studies/thomasian-heavy.yaml)
+# So are the families that one of them draws from.
+file(READ studies/thomasian-moderate.yaml moderate)
+file(READ studies/thomasian-heavy.yaml heavy)
+file(CONFIGURE OUTPUT generated/thomasian_specs.inc CONTENT "R\"yaml(@moderate@)yaml\", R\"yaml(@heavy@)yaml\"\n" @ONLY)
+file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"@PROJECT_VERSION@\"\n" @ONLY)
 
 # These only lay out what others compute, so they need not take time to compile.
 mcqn_optimise(-O0 cli/*.cpp explore/*.cpp papers/*.cpp)
-mcqn_optimise(-Og report/*.cpp results/*.cpp)
+mcqn_optimise(-Og report/*.cpp results/*.cpp study/*.cpp)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/experiments/(cli|benchmarks|mpi|examples|examples/[^/]*)/[^/]*$")
@@ -29,3 +35,7 @@ add_executable(mcqn cli/main.cpp)
 mcqn_configure(mcqn)
 target_link_libraries(mcqn PRIVATE mcqn_cli)
 set_target_properties(mcqn PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+if(PROJECT_IS_TOP_LEVEL AND NOT MCQN_SANITIZE)
+  add_subdirectory(mpi)
+endif()

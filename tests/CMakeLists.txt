@@ -44,7 +44,7 @@ endif()
 
 # Tests of the whole program, as a user runs it. One that exits with 77 lacks a tool, and says which.
 if(NOT MCQN_SANITIZE)
-  foreach(name docs install latex schema)
+  foreach(name docs install latex mpi schema)
     add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/shell/${name} ${PROJECT_BINARY_DIR}
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)

@@ -44,7 +44,8 @@ struct Command {
 std::vector<Command> commands();
 
 /// The whole program but for the process around it. `arguments` leaves out the program's name.
-int run(const std::vector<std::string>& arguments, Console& console);
+int run(const std::vector<std::string>& arguments, Console& console,
+        const std::vector<Command>& all = commands());
 
 Command compare_command();
 Command solve_command();
@@ -59,6 +60,7 @@ Command convert_command();
 Command manual_command();
 Command completion_command();
 Command reproduce_command();
+Command study_command();
 Command coverage_command();
 
 }  // namespace mcqn::cli

@@ -48,8 +48,7 @@ void declare(CLI::App& parser, const Option& option) {
                                                : CLI::MultiOptionPolicy::TakeLast);
 }
 
-int parse_and_run(std::vector<std::string> arguments, Console& console) {
-  const std::vector<Command> all = commands();
+int parse_and_run(std::vector<std::string> arguments, Console& console, const std::vector<Command>& all) {
   CLI::App parser(overview, "mcqn");
   parser.set_version_flag("--version", "mcqn " MCQN_VERSION)->description("Print the version and exit");
   parser.get_formatter()->column_width(28);
@@ -86,13 +85,13 @@ int parse_and_run(std::vector<std::string> arguments, Console& console) {
 
 }  // namespace
 
-int run(const std::vector<std::string>& arguments, Console& console) {
+int run(const std::vector<std::string>& arguments, Console& console, const std::vector<Command>& all) {
   const auto fail = [&](const char* cause, ExitStatus status) {
     console.err << "mcqn: " << cause << '\n';
     return status;
   };
   try {
-    const int status = parse_and_run(arguments, console);
+    const int status = parse_and_run(arguments, console, all);
     return console.out.flush() ? status : fail("cannot write to standard output", bad_input);
   } catch (const InputError& error) {
     return fail(error.what(), bad_input);

@@ -73,17 +73,22 @@ Model window_network(int chains, int channels, Arrivals arrivals, int window) {
   return Model(spec);
 }
 
-Model four_chains(const std::array<double, 4>& arrival_rates, int window, sim::Random* random) {
-  ModelSpec spec{fmt::format("four chains, window {}, {} demands", window, random ? "random" : "equal"),
-                 shared_stations(5)};
+Model four_chains(const std::array<double, 4>& arrival_rates, int window) {
+  ModelSpec spec{fmt::format("four chains, window {}, equal demands", window), shared_stations(5)};
   for (const double rate : arrival_rates) {
     JobClass jobs{.name = fmt::format("c{}", spec.classes.size() + 1), .interarrival = Exponential{1 / rate}};
-    for (std::size_t k = 0; k < spec.stations.size(); ++k)
-      jobs.append_visit(k, Exponential{random ? 1 - random->fraction() : 0.5});
+    for (std::size_t k = 0; k < spec.stations.size(); ++k) jobs.append_visit(k, Exponential{0.5});
     spec.classes.push_back(jobs);
     add_window(spec, window);
   }
   return Model(spec);
+}
+
+study::Family random_chains(bool is_heavy) {
+  constexpr const char* specs[] = {
+#include "thomasian_specs.inc"
+  };
+  return {parse_document(specs[is_heavy ? 1 : 0], "thomasian").require("family"), "thomasian"};
 }
 
 Model terminal_system(int users) {

@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "experiments/study/family.hpp"
 #include "mcqn/model.hpp"
-#include "sim/random.hpp"
 
 // The papers' models, but for Sauer's. Each is named after its parameters.
 namespace mcqn::papers {
@@ -18,9 +18,11 @@ enum class Arrivals { poisson, finite_sources };
 /// and has a window of its own. The busiest channel is offered a load of 0.6.
 Model window_network(int chains, int channels, Arrivals arrivals, int window = 3);
 
-/// Thomasian and Bay's Tables 3-1 and 5-1: four open chains with windows, all visiting five stations.
-/// Demands are uniform on (0, 1] if there is a `random`, and otherwise 0.5.
-Model four_chains(const std::array<double, 4>& arrival_rates, int window, sim::Random* random = nullptr);
+/// Thomasian and Bay's Table 3-1: four open chains with windows, each with a demand of 0.5 at five stations.
+Model four_chains(const std::array<double, 4>& arrival_rates, int window);
+
+/// The random networks of their Table 5-1, from the specs in experiments/studies.
+study::Family random_chains(bool is_heavy);
 
 /// Reiser's Figure 13.
 Model terminal_system(int users);

@@ -15,9 +15,8 @@ namespace mcqn::papers {
 namespace {
 
 constexpr std::array<double, 4> overload = {0.40, 0.55, 0.30, 0.45};
-constexpr std::array<double, 4> moderate_load = {0.3, 0.25, 0.2, 0.15};
-constexpr std::array<double, 4> heavy_load = {0.4, 0.4, 0.2, 0.15};
 constexpr int window = 4;
+constexpr const char* random_network = "four chains, window 4, random demands";
 
 double mean_of(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
@@ -106,10 +105,10 @@ SolvedNetwork solve_network(const Model& model) {
 
 Repetition repeat_experiment(sim::Random random) {
   Repetition networks;
-  for (int i = 0; i < 75; ++i) {
-    const bool is_heavy = i >= 50;
-    networks[is_heavy].push_back(
-        solve_network(four_chains(is_heavy ? heavy_load : moderate_load, window, &random)));
+  for (const bool is_heavy : {false, true}) {
+    const study::Family family = random_chains(is_heavy);
+    for (int i = 0; i < (is_heavy ? 25 : 50); ++i)
+      networks[is_heavy].push_back(solve_network(family.draw(random, random_network)));
   }
   return networks;
 }
@@ -276,7 +275,7 @@ void thomasian_random_networks(Sheet& sheet) {
   sheet.blocks.emplace_back(table);
   sim::Random random(sheet.seed(), 0);
   sheet.blocks.emplace_back(chain_table(sheet, "Response times in the first network at moderate load",
-                                        four_chains(moderate_load, window, &random),
+                                        random_chains(false).draw(random, random_network),
                                         {"lazowska", "thomasian-1", "brandwajn"}, &ClassResult::response_time,
                                         "R"));
 }

@@ -27,12 +27,15 @@ using File = std::unique_ptr<std::FILE, CloseFile>;
   throw InputError(fmt::format("{}: cannot {}: {}", path, action, std::generic_category().message(code)));
 }
 
-/// Returns errno, or 0.
-int write_bytes(const fs::path& path, std::string_view content, bool to_disk) {
-  const File file(std::fopen(path.c_str(), "wb"));
-  const bool written = file && std::fwrite(content.data(), 1, content.size(), file.get()) == content.size() &&
-                       std::fflush(file.get()) == 0 && (!to_disk || fsync(fileno(file.get())) == 0);
-  return written ? 0 : errno;
+/// Writes to `target`; messages name `path`.
+void write_parts(const fs::path& target, const std::string& path,
+                 const std::function<void(const WritePart&)>& produce, bool to_disk) {
+  const File file(std::fopen(target.c_str(), "wb"));
+  if (!file) fail(path, "write", errno);
+  produce([&](std::string_view part) {
+    if (std::fwrite(part.data(), 1, part.size(), file.get()) != part.size()) fail(path, "write", errno);
+  });
+  if (std::fflush(file.get()) != 0 || (to_disk && fsync(fileno(file.get())) != 0)) fail(path, "write", errno);
 }
 
 }  // namespace
@@ -56,20 +59,26 @@ std::string read_file(const std::string& path) {
 }
 
 void write_file(const std::string& path, std::string_view content) {
+  write_file_in_parts(path, [&](const WritePart& write) { write(content); });
+}
+
+void write_file_in_parts(const std::string& path, const std::function<void(const WritePart&)>& produce) {
   std::error_code error;
   if (fs::is_other(fs::status(path, error))) {  // a device or pipe must not be replaced
-    if (const int code = write_bytes(path, content, false); code != 0) fail(path, "write", code);
+    write_parts(path, path, produce, false);
     return;
   }
   const fs::path target = fs::weakly_canonical(fs::absolute(path), error);
   if (!error) fs::create_directories(target.parent_path(), error);
   if (error) fail(path, "write", error.value());
   const fs::path draft = fmt::format("{}.{}.part", target.string(), getpid());
-  int code = write_bytes(draft, content, true);
-  if (code == 0 && std::rename(draft.c_str(), target.c_str()) != 0) code = errno;
-  if (code == 0) return;
-  fs::remove(draft, error);
-  fail(path, "write", code);
+  try {
+    write_parts(draft, path, produce, true);
+    if (std::rename(draft.c_str(), target.c_str()) != 0) fail(path, "write", errno);
+  } catch (...) {
+    fs::remove(draft, error);
+    throw;
+  }
 }
 
 std::string path_beside(const std::string& from, const std::string& path) {

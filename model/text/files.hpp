@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,11 @@ std::string read_file(const std::string& path);
 
 /// Writes the file whole or not at all, making its directory if need be. Throws InputError.
 void write_file(const std::string& path, std::string_view content);
+
+using WritePart = std::function<void(std::string_view)>;
+
+/// The same for content too large to hold, which `produce` hands over part by part.
+void write_file_in_parts(const std::string& path, const std::function<void(const WritePart&)>& produce);
 
 /// `path` as seen from the directory of the file `from`.
 std::string path_beside(const std::string& from, const std::string& path);

@@ -1,138 +1,86 @@
-// `auto` against the simulator on families of random models. The hidden test prints the table of
-// docs/admission.md; see there for its settings.
+// `admission` and `auto` against the simulator. The hidden test prints a row of the table in
+// docs/admission.md.
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <catch2/catch.hpp>
-#include <cmath>
-#include <cstdlib>
-#include <ctime>
-#include <numeric>
-#include <sstream>
 
-#include "mcqn/error.hpp"
-#include "mcqn/simulate.hpp"
-#include "mcqn/solve.hpp"
-#include "tests/crosscheck/admission_families.hpp"
+#include "experiments/study/statistics.hpp"
+#include "mcqn/compare.hpp"
+#include "mcqn/study.hpp"
+#include "model/sauer_case.hpp"
+#include "tests/support/models.hpp"
+#include "tests/support/scratch.hpp"
 
 using namespace mcqn;
 
 namespace {
 
-struct Sample {
-  std::vector<double> values;
-
-  void add_error(const Measure& found, const Measure& truth) {
-    values.push_back(found ? 100 * std::abs(found->value / truth->value - 1) : 100);
-  }
-  double mean() const {
-    return std::accumulate(values.begin(), values.end(), 0.0) / static_cast<double>(values.size());
-  }
-  double worst() const { return *std::max_element(values.begin(), values.end()); }
-  double median() {
-    std::sort(values.begin(), values.end());
-    return values[values.size() / 2];
-  }
-};
-
-struct Errors {
-  Sample system, throughput, response, milliseconds;
-  int unanswered = 0;
-
-  void add(const Model& model, const std::string& method, const Result& truth) {
-    Result result;
-    const std::clock_t start = std::clock();
-    try {
-      result = solve(model, method);
-    } catch (const NoAnswer&) {
-      ++unanswered;
-      return;
-    }
-    milliseconds.values.push_back(1e3 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
-    system.add_error(result.throughput, truth.throughput);
-    for (std::size_t c = 0; c < truth.classes.size(); ++c) {
-      // A class that is all but starved gives no reference.
-      const Measure& time = truth.classes[c].response_time;
-      if (!time || !time->interval || time->interval->half_width() > 0.1 * time->value) continue;
-      throughput.add_error(result.classes[c].throughput, truth.classes[c].throughput);
-      response.add_error(result.classes[c].response_time, time);
+/// The names of the 54 cases of Sauer's model in the papers' tables.
+std::vector<std::string> published_cases() {
+  struct Row {
+    const char* users;
+    std::vector<std::string> limits, capacities, disks, pairs;
+  };
+  const std::vector<Row> rows = {
+      {"N=20/2", {"1/1", "3/1", "4/2"}, {"2", "4", "6"}, {"2", "4", "6"}, {"1/1", "2/2", "3/3"}},
+      {"N=30/3", {"2/1", "5/1", "7/2"}, {"3", "6", "9"}, {"2", "6", "10"}, {"1/1", "3/3", "5/5"}},
+      {"N=40/4", {"5/1", "9/3", "14/4"}, {"6", "12", "18"}, {"6", "12", "18"}, {"3/3", "6/6", "9/9"}}};
+  std::vector<std::string> names;
+  for (const Row& row : rows) {
+    for (std::size_t i = 0; i < 3; ++i) {
+      const std::string shared = " capacity=" + row.capacities[i];
+      for (const std::string& rule : {" limits=" + row.limits[i], shared + " fcfs", shared + " priority1",
+                                      shared + " priority2", " B=" + row.disks[i], " B=" + row.pairs[i]}) {
+        names.push_back(row.users + rule);
+      }
     }
   }
-};
-
-std::string setting(const char* name, const char* otherwise) {
-  const char* text = std::getenv(name);
-  return text != nullptr ? text : otherwise;
-}
-
-std::vector<std::string> words(const std::string& text) {
-  std::istringstream stream(text);
-  std::vector<std::string> found;
-  for (std::string word; stream >> word;) found.push_back(word);
-  return found;
-}
-
-Result reference(const Model& model, const std::string& family) {
-  if (family == "anselmi") {
-    return simulate(model,
-                    {.precision = 0.005, .precision_on = PrecisionOn::system_throughput, .threads = 1});
-  }
-  return simulate(model,
-                  {.events = family == "papers" || family == "large" ? 30'000'000 : 4'000'000, .threads = 1});
-}
-
-void print_rows(const std::string& family, int first, int models, const std::vector<std::string>& methods) {
-  std::vector<Errors> errors(methods.size());
-  for (int seed = first; seed < first + models; ++seed) {
-    const Model model = test::admission_model(family, seed);
-    const Result truth = reference(model, family);
-    for (std::size_t m = 0; m < methods.size(); ++m) errors[m].add(model, methods[m], truth);
-  }
-  for (std::size_t m = 0; m < methods.size(); ++m) {
-    Errors& e = errors[m];
-    if (methods[m] == "auto") CHECK(e.unanswered == 0);
-    if (e.unanswered == models) continue;
-    fmt::print("| {} | `{}` | {} | {:.2f}, {:.1f} | {:.2f} | {:.1f}, {:.1f} | {:.1f}, {:.0f} |\n", family,
-               methods[m], models - e.unanswered, e.system.mean(), e.system.worst(), e.throughput.mean(),
-               e.response.mean(), e.response.worst(), e.milliseconds.median(), e.milliseconds.worst());
-    const std::vector<double>& all = e.system.values;
-    for (std::size_t i = 0; all.size() > 60 && i + 60 <= all.size(); i += 60) {
-      fmt::print("  worst in system throughput of 60 models: {:.1f}\n",
-                 *std::max_element(&all[i], &all[i] + 60));
-    }
-  }
+  return names;
 }
 
 }  // namespace
 
-TEST_CASE("The accuracy of methods on families of random models", "[.accuracy]") {
-  const std::vector<std::string> chosen = words(setting("MCQN_ACCURACY_FAMILIES", ""));
-  const int first = std::stoi(setting("MCQN_ACCURACY_SEED", "20000"));
-  for (const std::string& family : chosen.empty() ? test::admission_families() : chosen) {
-    const int models = family == "papers" ? 54 : family == "anselmi" ? 300 : family == "large" ? 20 : 60;
-    print_rows(family, first, models,
-               words(setting("MCQN_ACCURACY_METHODS", "auto admission admission-merged")));
+TEST_CASE("auto meets its targets on the papers' 54 cases", "[.accuracy]") {
+  const std::vector<std::string> names = {"auto", "admission", "admission-merged"};
+  std::vector<study::Moments> errors(names.size());
+  for (const std::string& name : published_cases()) {
+    const Model model = sauer_case(name);
+    const Result truth = simulate(model, {.events = 30'000'000});
+    for (std::size_t m = 0; m < names.size(); ++m) {
+      const Result result = solve(model, names[m]);
+      for (std::size_t c = 0; c < result.classes.size(); ++c)
+        errors[m].add(
+            100 *
+            std::abs(
+                deviation(result.classes[c].response_time, truth.classes[c].response_time).error.value()));
+    }
   }
+  for (std::size_t m = 0; m < names.size(); ++m)
+    fmt::print("{}: mean {:.2f}%, worst {:.1f}%\n", names[m], errors[m].mean()->value, errors[m].largest());
+  CHECK(errors[0].mean()->value < 1);
+  CHECK(errors[0].largest() < 4);
 }
 
 TEST_CASE("admission is near the simulator on every kind of model", "[slow]") {
-  const auto [family, mean_error] = GENERATE(table<std::string, double>({{"anselmi", 3},
-                                                                         {"limits", 4},
-                                                                         {"priority", 4},
-                                                                         {"sizes", 5},
-                                                                         {"open", 4},
-                                                                         {"pools", 4},
-                                                                         {"fcfs", 8},
-                                                                         {"ranked", 5},
-                                                                         {"many-limits", 8}}));
-  Errors errors;
-  for (int seed = 1000; seed < 1006; ++seed) {
-    const Model model = test::admission_model(family, seed);
-    errors.add(model, "admission", simulate(model, {.events = 2'000'000, .threads = 1}));
-  }
-  INFO(family);
-  CHECK(errors.unanswered == 0);
-  CHECK(errors.system.mean() < mean_error / 2);
-  CHECK(errors.response.mean() < mean_error);
+  const auto [family, mean_error] = GENERATE(table<std::string, double>({{"anselmi", 0.03},
+                                                                         {"limits", 0.04},
+                                                                         {"priority", 0.04},
+                                                                         {"sizes", 0.05},
+                                                                         {"open", 0.04},
+                                                                         {"pools", 0.04},
+                                                                         {"fcfs", 0.08},
+                                                                         {"ranked", 0.05},
+                                                                         {"many-limits", 0.08}}));
+  const test::Scratch scratch;
+  const StudyResult result = run_study(
+      test::source_path("experiments/studies/" + family + ".yaml"),
+      {.directory = scratch.path(),
+       .settings = {"models=20", "methods=admission", "measures=[system.throughput, classes.response_time]",
+                    "reference={precision: 1%, max_events: 1e7, widest: 10%}"},
+       .seed = 1000});
+  INFO(result.summary);
+  REQUIRE(result.errors[0].models == 20);
+  CHECK(result.errors[0].mean->value < mean_error / 2);
+  CHECK(result.errors[1].mean->value < mean_error);
 }

@@ -1,0 +1,123 @@
+#include "experiments/study/journal.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <filesystem>
+
+#include "mcqn/error.hpp"
+#include "model/limits.hpp"
+
+namespace mcqn::study {
+namespace {
+
+constexpr std::string_view journal_title = "mcqn study journal, ";
+
+std::optional<Trial> parse_whole_line(std::string_view line) {
+  return line.ends_with('\n') ? parse_trial(line.substr(0, line.size() - 1)) : std::nullopt;
+}
+
+}  // namespace
+
+Journal::Descriptor::~Descriptor() {
+  if (number >= 0) close(number);
+}
+
+Journal::Journal(const std::string& directory, const Spec& spec, bool restart)
+    : path_((std::filesystem::path(directory) / "journal").string()), offsets_(spec.models) {
+  std::error_code error;
+  std::filesystem::create_directories(directory, error);
+  if (error) throw InputError(fmt::format("{}: cannot make the directory: {}", directory, error.message()));
+  file_.number = open(path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+  if (file_.number < 0) fail("open");
+  // The kernel frees the lock when the process dies. Some cluster file systems have none, which must do.
+  if (flock(file_.number, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    throw InputError(
+        directory +
+        ": another study is running in this directory; wait for it, or choose another with --out");
+
+  const std::string heading = fmt::format("{}format: 1, spec: {:016x}\n", journal_title, spec.fingerprint);
+  const std::string found = line_at(0);
+  if (!found.starts_with(journal_title) && !journal_title.starts_with(found))
+    throw InputError(path_ +
+                     ": this is not the journal of a study; move it, or choose another directory with --out");
+  if (!restart && found.ends_with('\n')) {
+    if (found != heading) {
+      throw InputError(path_ +
+                       ": the journal is from a different spec, seed or version of mcqn; choose another "
+                       "directory with --out, or discard it with --restart");
+    }
+    end_ = heading.size();
+    take_in(spec);
+  }
+  if (ftruncate(file_.number, static_cast<off_t>(end_)) != 0) fail("write");
+  if (end_ == 0) append(heading);
+}
+
+void Journal::fail(const char* action) const {
+  const int code = errno;
+  throw InputError(
+      fmt::format("{}: cannot {}: {}{}", path_, action, std::generic_category().message(code),
+                  size_ > 0 ? "; the finished models are kept, and the same command resumes" : ""));
+}
+
+std::string Journal::line_at(std::uint64_t offset) const {
+  std::string line;
+  std::array<char, 2048> block{};
+  while (!line.ends_with('\n') && line.size() < limits::file_bytes) {
+    const ssize_t count =
+        pread(file_.number, block.data(), block.size(), static_cast<off_t>(offset + line.size()));
+    if (count < 0) fail("read");
+    if (count == 0) break;
+    const std::string_view bytes(block.data(), count);
+    line += bytes.substr(0, std::min(bytes.find('\n'), bytes.size() - 1) + 1);
+  }
+  return line;
+}
+
+void Journal::take_in(const Spec& spec) {
+  for (std::string line = line_at(end_); line.ends_with('\n'); line = line_at(end_)) {
+    const std::optional<Trial> trial = parse_whole_line(line);
+    if (trial && trial->index < offsets_.size() && !has(trial->index) &&
+        trial->attempts.size() == spec.contenders.size() && trial->yields.size() == spec.measures.size()) {
+      offsets_[trial->index] = end_;
+      ++size_;
+    }
+    end_ += line.size();
+  }
+}
+
+/// The end moves only when all is written, so the next line overwrites what a failure leaves.
+void Journal::append(const std::string& line) {
+  for (std::size_t written = 0; written < line.size();) {
+    const ssize_t count = pwrite(file_.number, line.data() + written, line.size() - written,
+                                 static_cast<off_t>(end_ + written));
+    if (count < 0) fail("write");
+    written += count;
+  }
+  end_ += line.size();
+}
+
+void Journal::add(const Trial& trial) {
+  const std::uint64_t offset = end_;
+  append(to_line(trial) + '\n');
+  offsets_[trial.index] = offset;
+  ++size_;
+  // A written line outlives the process; this bounds what a power cut takes.
+  if (std::chrono::steady_clock::now() < next_sync_) return;
+  if (fsync(file_.number) != 0) fail("write");
+  next_sync_ = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+}
+
+Trial Journal::at(std::uint64_t index) const {
+  std::optional<Trial> trial = parse_whole_line(line_at(offsets_[index]));
+  if (!trial || trial->index != index)
+    throw InputError(path_ + ": the journal was changed while in use; run the study again");
+  return std::move(*trial);
+}
+
+}  // namespace mcqn::study

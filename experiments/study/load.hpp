@@ -1,0 +1,20 @@
+#pragma once
+
+#include <vector>
+
+#include "mcqn/model.hpp"
+
+namespace mcqn::study {
+
+/// What a class offers, as a share of the throughput that it gets when the users of all such classes never
+/// think.
+struct Load {
+  std::size_t job_class = 0;
+  double share = 1;
+  bool is_open = false;  ///< Poisson arrivals take the place of its users.
+};
+
+/// Sets the classes' think times or arrival rates. Throws NoAnswer if those throughputs cannot be estimated.
+void apply_loads(const std::vector<Load>& loads, ModelSpec& spec);
+
+}  // namespace mcqn::study

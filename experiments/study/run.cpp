@@ -1,0 +1,70 @@
+#include "experiments/study/run.hpp"
+
+#include "experiments/study/outputs.hpp"
+#include "experiments/study/summary.hpp"
+#include "mcqn/error.hpp"
+#include "model/text/files.hpp"
+#include "sim/parallel.hpp"
+
+namespace mcqn {
+namespace study {
+
+Ledger::Ledger(const Spec& spec, Journal& journal, std::function<void(const StudyProgress&)> progress)
+    : journal_(journal), progress_(std::move(progress)), total_(spec.models), resumed_(journal.size()) {
+  if (progress_) progress_({resumed_, total_});
+}
+
+std::optional<std::uint64_t> Ledger::next() {
+  const std::lock_guard lock(mutex_);
+  while (next_ < total_ && journal_.has(next_)) ++next_;
+  return next_ < total_ ? std::optional(next_++) : std::nullopt;
+}
+
+void Ledger::finish(const Trial& trial) {
+  const std::lock_guard lock(mutex_);
+  journal_.add(trial);
+  if (!progress_) return;
+  const std::uint64_t finished = journal_.size();
+  const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started_;
+  progress_(
+      {finished, total_,
+       elapsed.count() * static_cast<double>(total_ - finished) / static_cast<double>(finished - resumed_)});
+}
+
+void Ledger::close() {
+  const std::lock_guard lock(mutex_);
+  next_ = total_;
+}
+
+void deal_to_threads(const Spec& spec, Ledger& ledger, int threads) {
+  sim::for_each_index(spec.models, threads, [&](std::size_t /*turn*/) {
+    if (const std::optional<std::uint64_t> index = ledger.next()) ledger.finish(run_trial(spec, *index));
+  });
+}
+
+Finished conduct(const std::string& spec_path, const StudyOptions& options, const Dealer& deal) {
+  if (options.threads < 0) throw InputError("the number of threads cannot be negative");
+  Spec spec = read_spec({spec_path, read_file(spec_path), options.settings, options.seed}, options.methods);
+  std::string directory =
+      options.directory.empty() ? "results/studies/" + stem_of(spec_path) : options.directory;
+  Journal journal(directory, spec, options.restart);
+  const std::uint64_t resumed = journal.size();
+  Ledger ledger(spec, journal, options.progress);
+  deal(spec, ledger, options.threads);
+  Findings findings = write_outputs(spec, journal, directory);
+  return {std::move(spec), std::move(findings), std::move(directory), resumed};
+}
+
+}  // namespace study
+
+StudyResult run_study(const std::string& spec_path, const StudyOptions& options) {
+  const auto& [spec, findings, directory, resumed] = study::conduct(spec_path, options);
+  StudyResult result{{}, warnings_of(spec, findings), to_text(summary_of(spec, findings, Format::text))};
+  for (std::size_t method = 0; method < spec.contenders.size(); ++method) {
+    for (std::size_t measure = 0; measure < spec.measures.size(); ++measure)
+      result.errors.push_back(errors_of(spec, findings, method, measure));
+  }
+  return result;
+}
+
+}  // namespace mcqn

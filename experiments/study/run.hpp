@@ -1,0 +1,47 @@
+#pragma once
+
+#include <chrono>
+#include <mutex>
+
+#include "experiments/study/findings.hpp"
+#include "experiments/study/journal.hpp"
+
+namespace mcqn::study {
+
+/// Hands out the models that the journal lacks, and takes their trials back. Safe from any thread.
+class Ledger {
+ public:
+  Ledger(const Spec& spec, Journal& journal, std::function<void(const StudyProgress&)> progress);
+
+  /// Empty when all are handed out, or after `close`.
+  std::optional<std::uint64_t> next();
+  /// Throws InputError if the journal cannot be written.
+  void finish(const Trial& trial);
+  void close();
+
+ private:
+  std::mutex mutex_;
+  Journal& journal_;
+  std::function<void(const StudyProgress&)> progress_;
+  std::uint64_t total_;
+  std::uint64_t resumed_;
+  std::uint64_t next_ = 0;
+  std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
+};
+
+/// Has all the ledger's models run somewhere, with so many threads in this process.
+using Dealer = std::function<void(const Spec&, Ledger&, int threads)>;
+
+void deal_to_threads(const Spec& spec, Ledger& ledger, int threads);
+
+struct Finished {
+  Spec spec;
+  Findings findings;
+  std::string directory;
+  std::uint64_t resumed = 0;  ///< Models that were already in the journal.
+};
+
+Finished conduct(const std::string& spec_path, const StudyOptions& options,
+                 const Dealer& deal = deal_to_threads);
+
+}  // namespace mcqn::study

@@ -1,0 +1,228 @@
+#include "experiments/study/spec.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "experiments/results/measures.hpp"
+#include "experiments/study/checksum.hpp"
+#include "mcqn/error.hpp"
+#include "mcqn/read.hpp"
+#include "model/limits.hpp"
+#include "model/text/encoding.hpp"
+#include "model/text/files.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn::study {
+namespace {
+
+constexpr int spec_format = 1;
+constexpr int most_models = 10'000'000;
+constexpr int most_worst_models = 1'000;
+constexpr std::uint64_t models_checked_first = 20;
+
+int count_between(const Value& value, int least, int most) {
+  const int count = value.as_int();
+  if (count < least || count > most) value.fail(fmt::format("must be from {} to {}", least, most));
+  return count;
+}
+
+double read_share(const Value& value) {
+  const double share = value.as_number();
+  if (share <= 0 || share >= 1) value.fail("must lie between 0 and 1; a percentage needs its % sign");
+  return share;
+}
+
+double checked_positive(const Value& value, double number) {
+  if (number <= 0) value.fail("must be positive");
+  return number;
+}
+
+/// The built-in methods and the caller's own.
+std::vector<Method> known_methods(const std::vector<Method>& own_methods) {
+  std::vector<Method> known = methods();
+  for (const Method& own : own_methods) {
+    if (own.name.empty() || !own.assess || !own.compute)
+      throw InputError("a method of your own needs a name, 'assess' and 'compute'");
+    const auto is_namesake = [&](const Method& other) { return same_keyword(other.name, own.name); };
+    if (same_keyword(own.name, "simulation") || std::any_of(known.begin(), known.end(), is_namesake))
+      throw InputError(
+          fmt::format("there is already a method '{}'; give yours another name", shorten(own.name)));
+    known.push_back(own);
+  }
+  return known;
+}
+
+template <class Named>
+const Named& choose_by_name(const Value& name, const std::vector<Named>& all) {
+  std::vector<std::string> names(all.size());
+  std::transform(all.begin(), all.end(), names.begin(), [](const Named& one) { return one.name; });
+  return all[name.as_choice(names)];
+}
+
+/// A method's name, or {method: NAME} with the solver's options.
+Contender read_contender(const Value& entry, const std::vector<Method>& known) {
+  if (!entry.is_map()) return {choose_by_name(entry, known)};
+  entry.allow({"method", "tolerance", "max_iterations", "max_states", "max_cost"});
+  Contender contender{choose_by_name(entry.require("method"), known)};
+  SolveOptions& options = contender.options;
+  if (const Value* tolerance = entry.find("tolerance")) options.tolerance = read_share(*tolerance);
+  if (const Value* most = entry.find("max_iterations"))
+    options.max_iterations = count_between(*most, 1, limits::count);
+  if (const Value* most = entry.find("max_states"))
+    options.max_states = count_between(*most, 1, limits::count);
+  if (const Value* most = entry.find("max_cost"))
+    options.max_cost = 1e9 * checked_positive(*most, most->as_time());
+  return contender;
+}
+
+Reference read_reference(const Value& entry, const std::vector<Method>& known) {
+  const Value* method = entry.is_map() ? entry.find("method") : &entry;
+  if (method != nullptr && !same_keyword(method->as_text(), "simulation"))
+    return {read_contender(entry, known)};
+  Reference reference;
+  if (!entry.is_map()) return reference;
+  entry.allow({"method", "precision", "precision_on", "max_events", "widest"});
+  if (const Value* precision = entry.find("precision")) reference.precision = read_share(*precision);
+  if (const Value* on = entry.find("precision_on"))
+    reference.precision_on = static_cast<PrecisionOn>(on->as_choice({"classes", "system.throughput"}));
+  if (const Value* most = entry.find("max_events"))
+    reference.max_events = checked_positive(*most, most->as_number());
+  if (const Value* widest = entry.find("widest")) {
+    reference.widest = read_share(*widest);
+    if (*reference.widest < reference.precision) widest->fail("must be no less than the precision");
+  }
+  return reference;
+}
+
+template <class Part, class Fields, class Get>
+void add_quantities(const std::string& scope, std::vector<Part> Result::* parts, const Fields& fields,
+                    Get get, std::vector<Quantity>& quantities) {
+  for (const auto& field : fields) {
+    const auto values = [=](const Result& result) {
+      std::vector<Measure> found;
+      for (const Part& part : result.*parts) found.push_back(get(part).*field.measure);
+      return found;
+    };
+    quantities.push_back({scope + "." + field.key, values});
+  }
+}
+
+std::vector<Quantity> read_measures(const Value* list) {
+  std::vector<Quantity> known = {
+      {"system.throughput", [](const Result& result) { return std::vector{result.throughput}; }}};
+  const auto total = [](const auto& part) { return part.total; };
+  add_quantities("classes", &Result::classes, class_fields, std::identity(), known);
+  add_quantities("stations", &Result::stations, station_fields, total, known);
+  add_quantities("regions", &Result::regions, region_fields, total, known);
+  if (list == nullptr) return {known[2], known[1], known[0]};
+  std::vector<Quantity> measures;
+  for (const Value* name : list->as_list()) {
+    const Quantity& measure = choose_by_name(*name, known);
+    for (const Quantity& earlier : measures) {
+      if (earlier.name == measure.name) name->fail(fmt::format("'{}' is listed twice", measure.name));
+    }
+    measures.push_back(measure);
+  }
+  if (measures.empty()) list->fail("the list is empty");
+  return measures;
+}
+
+void add_contenders(const Value& list, const std::vector<Method>& own_methods,
+                    const std::vector<Method>& known, Spec& spec) {
+  const auto is_listed = [&](const Method& method) {
+    return std::any_of(spec.contenders.begin(), spec.contenders.end(),
+                       [&](const Contender& other) { return other.method.name == method.name; });
+  };
+  for (const Value* entry : list.as_list()) {
+    Contender contender = read_contender(*entry, known);
+    if (is_listed(contender.method)) entry->fail(fmt::format("'{}' is listed twice", contender.method.name));
+    spec.contenders.push_back(std::move(contender));
+  }
+  for (const Method& own : own_methods) {
+    const bool is_reference = spec.reference.solver && spec.reference.solver->method.name == own.name;
+    if (!is_listed(own) && !is_reference) spec.contenders.push_back({own});
+  }
+  if (spec.contenders.empty()) list.fail("the list is empty");
+}
+
+/// The same whatever the comments, layout and encoding of the file.
+void append_content(const Value& value, std::string& text) {
+  text += fmt::format("{}:{} {}:{} {}\n", value.key.size(), value.key, value.text.size(), value.text,
+                      value.items.size());
+  for (const Value& item : value.items) append_content(item, text);
+}
+
+void check_first_models(const Spec& spec) {
+  for (std::uint64_t index = 0; index < std::min(spec.models, models_checked_first); ++index) {
+    sim::Random random = spec.stream(index);
+    try {
+      spec.family.check(random);
+    } catch (const InputError& error) {
+      throw InputError(index == 0 ? error.what() : fmt::format("{} (in model {})", error.what(), index + 1));
+    }
+  }
+}
+
+std::uint64_t fingerprint_of(const Value& document, const Spec& spec) {
+  std::string text = fmt::format("{}\n",
+#include "version.inc"
+  );
+  for (const Value& entry : document.items) {
+    if (!same_keyword(entry.key, "seed")) append_content(entry, text);
+  }
+  text += fmt::format("{}\n", spec.seed);
+  for (const Contender& contender : spec.contenders) text += contender.method.name + "\n";
+  try {
+    sim::Random random = spec.stream(0);
+    ModelSpec first = spec.draw(0, random).spec();  // it holds any measurements that the family reads
+    first.name = "first";
+    return checksum(text + to_yaml(Model(first)));
+  } catch (const NoAnswer&) {
+    return checksum(text);
+  }
+}
+
+void check_keys(const Value& document) {
+  if (document.is_null()) document.fail("the file is empty");
+  if (!document.is_map() || (document.find("stations") != nullptr && document.find("family") == nullptr))
+    document.fail("this is not a study: expected 'models:', 'methods:' and 'family:'");
+  if (const Value* format = document.find("format"); format != nullptr && format->as_int() != spec_format)
+    format->fail(fmt::format("this version of mcqn reads format {} only", spec_format));
+  document.allow({"format", "name", "description", "models", "seed", "reference", "methods", "measures",
+                  "worst", "family", "defaults"});
+}
+
+}  // namespace
+
+Model Spec::draw(std::uint64_t index, sim::Random& random) const {
+  return family.draw(random, fmt::format("{}, model {}", shorten(name, 200), index + 1));
+}
+
+Spec read_spec(Source source, const std::vector<Method>& own_methods) {
+  const std::string path = source.path;
+  Value document = parse_document(decode_text(source.bytes, path), path);
+  check_keys(document);
+  for (const std::string& setting : source.settings) apply_setting(document, setting);
+  check_keys(document);
+
+  Spec spec{std::move(source), Family(document.require("family"), path)};
+  const Value* name = document.find("name");
+  spec.name = name != nullptr ? std::string(trim(name->as_text())) : decode_text(stem_of(path), path);
+  if (const Value* description = document.find("description"))
+    spec.description = trim(description->as_text());
+  spec.models = count_between(document.require("models"), 1, most_models);
+  if (const Value* seed = document.find("seed")) spec.seed = count_between(*seed, 0, limits::count);
+  spec.seed = spec.source.seed.value_or(spec.seed);
+  if (const Value* worst = document.find("worst")) spec.worst = count_between(*worst, 0, most_worst_models);
+  const std::vector<Method> known = known_methods(own_methods);
+  if (const Value* reference = document.find("reference")) spec.reference = read_reference(*reference, known);
+  add_contenders(document.require("methods"), own_methods, known, spec);
+  spec.measures = read_measures(document.find("measures"));
+  check_first_models(spec);
+  spec.fingerprint = fingerprint_of(document, spec);
+  return spec;
+}
+
+}  // namespace mcqn::study

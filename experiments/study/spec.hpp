@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "experiments/study/family.hpp"
+#include "mcqn/simulate.hpp"
+#include "mcqn/study.hpp"
+
+namespace mcqn::study {
+
+struct Contender {
+  Method method;
+  SolveOptions options;
+};
+
+/// One kind of measure, such as "classes.response_time".
+struct Quantity {
+  std::string name;
+  /// Its value for the system, or for each class, station or region.
+  std::function<std::vector<Measure>(const Result&)> values;
+};
+
+/// Where the truth comes from.
+struct Reference {
+  std::optional<Contender> solver;  ///< If empty, a simulation.
+  double precision = 0.01;
+  PrecisionOn precision_on = PrecisionOn::classes;
+  double max_events = 1e8;
+  /// The widest relative half-width of a value that counts, even if the run fell short of its precision.
+  std::optional<double> widest;
+};
+
+/// A spec as it was given: all that another process needs to read the same one.
+struct Source {
+  std::string path;
+  std::string bytes;
+  std::vector<std::string> settings;
+  std::optional<std::uint64_t> seed;
+};
+
+struct Spec {
+  Source source;
+  Family family;
+  std::string name;
+  std::string description;
+  std::uint64_t models = 0;
+  std::uint64_t seed = 1;
+  Reference reference;
+  std::vector<Contender> contenders;
+  std::vector<Quantity> measures;  ///< The first ranks the worst models, and is broken down.
+  std::size_t worst = 3;           ///< Models to save for each method.
+  std::uint64_t fingerprint = 0;   ///< The same for two specs only if they give the same results.
+
+  /// The draws of a model, counted from 0. The stream goes on to seed its simulation.
+  sim::Random stream(std::uint64_t index) const { return {seed, index}; }
+  Model draw(std::uint64_t index, sim::Random& random) const;
+};
+
+/// Throws InputError, naming file, line and cause; so too if one of the first models is unsound.
+Spec read_spec(Source source, const std::vector<Method>& own_methods = {});
+
+}  // namespace mcqn::study

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "experiments/report/report.hpp"
+#include "experiments/study/findings.hpp"
+
+namespace mcqn::study {
+
+/// For CSV and JSON, the ends of each interval have columns of their own.
+Report summary_of(const Spec& spec, const Findings& findings, Format format);
+
+/// The distribution of the errors in each measure, and the errors in the first against time.
+std::vector<Figure> plots_of(const Spec& spec, const Findings& findings);
+
+/// Relative to the study's directory.
+std::string worst_model_file(std::uint64_t index);
+
+}  // namespace mcqn::study

@@ -1,0 +1,217 @@
+#include "experiments/study/trial.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <ctime>
+
+#include "experiments/study/spec.hpp"
+#include "mcqn/error.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn::study {
+namespace {
+
+/// For each measure, the reference's values that count, with the others empty.
+using Truths = std::vector<std::vector<Measure>>;
+
+/// Unlike the wall clock, it does not run while other work has the core.
+double thread_seconds() {
+  timespec now{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+std::string as_remark(std::string_view text) { return shorten(text, 240); }
+
+double value_or_nan(const Measure& measure) { return measure ? measure->value : NAN; }
+
+/// It ends by precision or by events, and never by the clock.
+Result simulate_reference(const Model& model, const Reference& reference, std::uint64_t seed) {
+  std::atomic<bool> stop = false;
+  return simulate(model, {.seed = seed,
+                          .precision = reference.precision,
+                          .precision_on = reference.precision_on,
+                          .max_time = HUGE_VAL,
+                          .threads = 1,
+                          .stop = &stop,
+                          .progress = [&](const SimulationProgress& progress) {
+                            stop = static_cast<double>(progress.events) >= reference.max_events;
+                          }});
+}
+
+/// A method of the caller's own may return anything.
+Result checked_solve(const Model& model, const Contender& contender, const Spec& spec) {
+  Result result = solve(model, contender.method, contender.options);
+  if (result.classes.size() != model.classes().size() || result.stations.size() != model.stations().size() ||
+      result.regions.size() != model.regions().size()) {
+    throw NoAnswer("its result does not have the model's shape; start from blank_result");
+  }
+  for (const Quantity& measure : spec.measures) {
+    for (const Measure& value : measure.values(result)) {
+      if (value && !std::isfinite(value->value)) throw NoAnswer(measure.name + " is not a finite number");
+    }
+  }
+  return result;
+}
+
+double waiting_share_of(const Result& result) {
+  double waiting = 0;
+  double present = 0;
+  for (const ClassResult& jobs : result.classes) {
+    if (!jobs.throughput || !jobs.response_time || !jobs.wait_time) continue;
+    waiting += jobs.throughput->value * jobs.wait_time->value;
+    present += jobs.throughput->value * jobs.response_time->value;
+  }
+  return present > 0 ? waiting / present : NAN;
+}
+
+/// The widest relative half-width of a simulated value that counts; negative if none does.
+double widest_accepted(const Result& result, const Reference& reference) {
+  if (result.simulation->precision_reached) return reference.widest.value_or(reference.precision);
+  const bool is_drifting =
+      std::any_of(result.warnings.begin(), result.warnings.end(),
+                  [](const std::string& warning) { return warning.find("settle") != std::string::npos; });
+  return is_drifting ? -1 : reference.widest.value_or(-1);
+}
+
+/// Empties the values that cannot serve as truth.
+Yield screen(std::vector<Measure>& values, const Result& result, const Reference& reference) {
+  Yield yield;
+  double noise = 0;
+  for (Measure& value : values) {
+    if (!value || value->value <= 0) {
+      ++yield.absent;
+      value.reset();
+      continue;
+    }
+    if (!reference.solver) {
+      const double width = value->interval ? value->interval->half_width() / value->value : HUGE_VAL;
+      if (width > widest_accepted(result, reference)) {
+        ++yield.too_wide;
+        value.reset();
+        continue;
+      }
+      noise += width;
+    }
+    ++yield.used;
+  }
+  if (!reference.solver && yield.used > 0) yield.noise = noise / yield.used;
+  return yield;
+}
+
+Truths describe_reference(const Result& result, const Spec& spec, Trial& trial) {
+  if (spec.reference.solver) {
+    trial.standing = result.kind == ResultKind::exact ? Standing::exact : Standing::approximate;
+  } else {
+    trial.standing = result.simulation->precision_reached ? Standing::precise : Standing::imprecise;
+  }
+  trial.saturated = std::any_of(result.classes.begin(), result.classes.end(),
+                                [](const ClassResult& jobs) { return jobs.saturated; });
+  trial.waiting_share = waiting_share_of(result);
+  trial.throughput = value_or_nan(result.throughput);
+  Truths truths;
+  for (std::size_t m = 0; m < spec.measures.size(); ++m)
+    trial.yields[m] = screen(truths.emplace_back(spec.measures[m].values(result)), result, spec.reference);
+  return truths;
+}
+
+Score score_against(const std::vector<Measure>& truths, const std::vector<Measure>& values) {
+  Score score;
+  double total = 0;
+  double inside = 0;
+  for (std::size_t i = 0; i < truths.size(); ++i) {
+    if (!truths[i]) continue;
+    if (!values[i]) {
+      ++score.missing;
+      continue;
+    }
+    const auto error_from = [&](double truth) { return std::abs(values[i]->value / truth - 1); };
+    const double error = error_from(truths[i]->value);
+    const std::optional<Interval>& interval = truths[i]->interval;
+    const bool is_inside = interval && interval->contains(values[i]->value);
+    total += error;
+    inside += interval ? static_cast<double>(is_inside) : NAN;
+    if (score.compared++ > 0 && error <= score.worst) continue;
+    score.worst = error;
+    if (!interval) continue;
+    score.worst_low = is_inside ? 0 : std::min(error_from(interval->low), error_from(interval->high));
+    score.worst_high = std::max(error_from(interval->low), error_from(interval->high));
+  }
+  if (score.compared > 0) {
+    score.mean = total / score.compared;
+    score.inside = inside / score.compared;
+  }
+  return score;
+}
+
+std::optional<Result> try_method(const Model& model, const Contender& contender, const Spec& spec,
+                                 Attempt& attempt) {
+  try {
+    attempt.remark = as_remark(assess(model, contender.method, contender.options).refusal);
+    if (!attempt.remark.empty()) {
+      attempt.outcome = Outcome::refused;
+      return std::nullopt;
+    }
+    const double start = thread_seconds();
+    Result result = checked_solve(model, contender, spec);
+    attempt.seconds = thread_seconds() - start;
+    attempt.outcome = Outcome::answered;
+    attempt.chosen = as_remark(result.chosen);
+    attempt.throughput = value_or_nan(result.throughput);
+    if (!result.warnings.empty()) attempt.remark = as_remark(result.warnings[0]);
+    return result;
+  } catch (const std::exception& failure) {
+    const std::string_view cause = failure.what();
+    attempt.outcome =
+        cause.find("converge") != std::string_view::npos ? Outcome::not_converged : Outcome::failed;
+    attempt.remark = as_remark(cause);
+    return std::nullopt;
+  }
+}
+
+bool agree_on_saturation(const Result& a, const Result& b) {
+  return std::equal(a.classes.begin(), a.classes.end(), b.classes.begin(),
+                    [](const ClassResult& x, const ClassResult& y) { return x.saturated == y.saturated; });
+}
+
+}  // namespace
+
+Trial run_trial(const Spec& spec, std::uint64_t index) {
+  Trial trial{index};
+  trial.yields.resize(spec.measures.size());
+  trial.attempts.resize(spec.contenders.size(), {.outcome = Outcome::refused,
+                                                 .remark = "there is no model",
+                                                 .scores = std::vector<Score>(spec.measures.size())});
+  std::optional<Model> model;
+  std::optional<Result> reference;
+  try {
+    sim::Random random = spec.stream(index);
+    model = spec.draw(index, random);
+    trial.classes = static_cast<int>(model->classes().size());
+    trial.regions = static_cast<int>(model->regions().size());
+    const double start = thread_seconds();
+    reference = spec.reference.solver ? checked_solve(*model, *spec.reference.solver, spec)
+                                      : simulate_reference(*model, spec.reference, random());
+    trial.seconds = thread_seconds() - start;
+  } catch (const std::runtime_error& failure) {
+    // Without the spec's place, which depends on where the study was started.
+    const std::string_view cause = failure.what();
+    trial.remark = as_remark(cause.starts_with(spec.source.path + ":")
+                                 ? "line " + std::string(cause.substr(spec.source.path.size() + 1))
+                                 : cause);
+  }
+  if (!model) return trial;
+  const Truths truths = reference ? describe_reference(*reference, spec, trial) : Truths();
+  for (std::size_t i = 0; i < spec.contenders.size(); ++i) {
+    Attempt& attempt = trial.attempts[i];
+    const std::optional<Result> result = try_method(*model, spec.contenders[i], spec, attempt);
+    if (!result || !reference) continue;
+    attempt.misjudges_saturation =
+        trial.standing != Standing::imprecise && !agree_on_saturation(*result, *reference);
+    for (std::size_t m = 0; m < truths.size(); ++m)
+      attempt.scores[m] = score_against(truths[m], spec.measures[m].values(*result));
+  }
+  return trial;
+}
+
+}  // namespace mcqn::study

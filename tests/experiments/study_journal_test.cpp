@@ -1,0 +1,151 @@
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <catch2/catch.hpp>
+#include <csignal>
+#include <filesystem>
+
+#include "mcqn/error.hpp"
+#include "mcqn/study.hpp"
+#include "model/text/files.hpp"
+#include "tests/experiments/command_line.hpp"
+#include "tests/experiments/study_support.hpp"
+#include "tests/support/scratch.hpp"
+
+using namespace mcqn;
+using Catch::Contains;
+
+namespace {
+
+/// A study of 12 models, run once without mishap, whose own method counts its calls.
+struct CountedStudy {
+  CountedStudy() {
+    options.methods = {test::altered_mva("counted", [this](const Model&, Result& result) {
+      result.classes[0].response_time = 1.0;
+      if (++calls == fatal_call) raise(SIGKILL);
+    })};
+    run();
+    expected = test::study_results(options.directory);
+    journal = read_file(scratch.path("out/journal"));
+  }
+
+  /// Returns how many models it had to run.
+  int run() {
+    calls = 0;
+    run_study(spec, options);
+    return calls;
+  }
+
+  /// Runs from nothing in a child process, and returns its status as `waitpid` gives it.
+  int run_apart(const std::function<void()>& prepare) {
+    std::filesystem::remove_all(options.directory);
+    const pid_t child = fork();
+    if (child == 0) {
+      try {
+        prepare();
+        run();
+      } catch (const InputError&) {
+        _exit(2);
+      }
+      _exit(0);
+    }
+    int status = 0;
+    waitpid(child, &status, 0);
+    return status;
+  }
+
+  bool ended_as_expected() const { return test::study_results(options.directory) == expected; }
+
+  test::Scratch scratch;
+  std::string spec = scratch.write("queues.yaml", test::queue_study(12));
+  StudyOptions options{.directory = scratch.path("out"), .threads = 1};
+  int calls = 0;
+  int fatal_call = 0;
+  std::string expected;
+  std::string journal;
+};
+
+int whole_trials_in(const std::string& journal) {
+  return std::max(0, static_cast<int>(std::count(journal.begin(), journal.end(), '\n')) - 1);
+}
+
+}  // namespace
+
+TEST_CASE_METHOD(CountedStudy, "A killed study resumes, and repeats no finished model") {
+  const int status = run_apart([&] { fatal_call = 8; });
+  REQUIRE(WIFSIGNALED(status));
+  std::vector<std::uint64_t> finished;
+  options.progress = [&](const StudyProgress& progress) { finished.push_back(progress.finished); };
+  scratch.write("out/rows.csv.123.part", "left by a kill");
+  CHECK(run() == 5);
+  CHECK(finished == std::vector<std::uint64_t>{7, 8, 9, 10, 11, 12});
+  CHECK(ended_as_expected());
+  CHECK(run() == 0);
+}
+
+TEST_CASE_METHOD(CountedStudy, "A journal cut anywhere, or damaged, gives the same results") {
+  const std::size_t line_end = journal.find('\n', 300);
+  for (const std::size_t size : {0UL, 7UL, 30UL, journal.find('\n'), journal.find('\n') + 1, line_end - 3,
+                                 line_end, line_end + 1, line_end + 9, journal.size() - 1}) {
+    scratch.write("out/journal", journal.substr(0, size));
+    CHECK(run() == 12 - whole_trials_in(journal.substr(0, size)));
+    CHECK(ended_as_expected());
+  }
+  journal[journal.find("0.", line_end) + 2] ^= 1;
+  scratch.write("out/journal", journal);
+  CHECK(run() == 1);
+  CHECK(ended_as_expected());
+}
+
+TEST_CASE_METHOD(CountedStudy, "A study that runs out of space says so, and resumes") {
+  // Within the heading, among the trials, and while the results are written.
+  const auto room = GENERATE(rlim_t{10}, rlim_t{1000}, rlim_t{5000});
+  const int status = run_apart([&] {
+    const rlimit limit = {room, room};
+    signal(SIGXFSZ, SIG_IGN);
+    setrlimit(RLIMIT_FSIZE, &limit);
+  });
+  CHECK(WEXITSTATUS(status) == 2);
+  CHECK(!std::filesystem::exists(scratch.path("out/index.html")));
+  const int kept = whole_trials_in(read_file(scratch.path("out/journal")));
+  CHECK((kept > 0) == (room > 10));
+  CHECK(run() == 12 - kept);
+  CHECK(ended_as_expected());
+}
+
+TEST_CASE_METHOD(CountedStudy, "The journal of another spec is refused, and left as it is") {
+  const StudyOptions same = options;
+  std::vector<StudyOptions> others(4, same);
+  others[0].seed = 2;
+  others[1].settings = {"models=13"};
+  others[2].settings = {"family.classes.jobs.demands.cpu=1.1"};
+  others[3].methods.clear();
+  for (const StudyOptions& other : others)
+    CHECK_THROWS_WITH(run_study(spec, other), Contains("different spec"));
+  CHECK(read_file(scratch.path("out/journal")) == journal);
+
+  scratch.write("queues.yaml", "# A comment changes nothing.\r\n" + test::queue_study(12));
+  CHECK(run() == 0);
+  options.seed = 2;
+  options.restart = true;
+  CHECK(run() == 12);
+  CHECK(!ended_as_expected());
+  options.seed = 1;
+  run();
+  CHECK(ended_as_expected());  // with none of the other study's worst models
+
+  scratch.write("out/journal", "Dear diary");
+  CHECK_THROWS_WITH(run(), Contains("not the journal of a study"));
+}
+
+TEST_CASE_METHOD(CountedStudy, "A second study is kept out of a directory in use") {
+  test::Outcome second;
+  options.progress = [&](const StudyProgress&) {
+    second = test::run_mcqn({"study", spec, "--out", options.directory, "--restart"});
+  };
+  CHECK(run() == 0);
+  CHECK(second.status == 2);
+  CHECK_THAT(second.err, Contains("another study is running"));
+  CHECK(ended_as_expected());
+}

@@ -1,0 +1,124 @@
+#include <catch2/catch.hpp>
+#include <filesystem>
+#include <set>
+
+#include "experiments/study/formula.hpp"
+#include "experiments/study/spec.hpp"
+#include "experiments/study/statistics.hpp"
+#include "mcqn/error.hpp"
+#include "model/text/files.hpp"
+#include "tests/experiments/study_support.hpp"
+#include "tests/support/models.hpp"
+
+using namespace mcqn;
+using Catch::Contains;
+
+namespace {
+
+study::Spec shipped_spec(const std::string& name) {
+  const std::string path = test::source_path("experiments/studies/" + name + ".yaml");
+  return study::read_spec({path, read_file(path)});
+}
+
+Model model_of(const study::Spec& spec, std::uint64_t index) {
+  sim::Random random = spec.stream(index);
+  return spec.draw(index, random);
+}
+
+std::string value_of_formula(const std::string& formula, std::uint64_t seed = 1) {
+  const std::string three = "3";
+  sim::Random random(seed, 0);
+  return study::evaluate(formula, [&](const std::string&) -> const std::string& { return three; }, random);
+}
+
+}  // namespace
+
+TEST_CASE("Formulas follow the rules of arithmetic") {
+  CHECK(value_of_formula("10 - $n - 2 * $n + 1") == "2");
+  CHECK(value_of_formula("-$a.b * (1 + 1) / 4 / 3") == "-0.5");
+  CHECK(value_of_formula("max(1e-3, min($n, 0.00012345678e+4)) ms") == "1.2345678 ms");
+  CHECK(value_of_formula("whole($n..3.9)") == "3");
+  CHECK_THROWS_WITH(value_of_formula(std::string(100, '(') + "$n"), Contains("nested deeper"));
+}
+
+TEST_CASE("Draws have the distributions that they name") {
+  constexpr int draws = 2000;
+  const auto [formula, mean, deviation] = GENERATE(table<std::string, double, double>(
+      {{"whole(1..6)", 3.5, 1.708}, {"uniform(2..$n)", 2.5, 0.2887}, {"log_uniform(1..100)", 21.5, 24.97}}));
+  study::Moments moments;
+  for (int seed = 0; seed < draws; ++seed) moments.add(std::stod(value_of_formula(formula, seed)));
+  CHECK(moments.mean()->value == Approx(mean).margin(4 * deviation / std::sqrt(draws)));
+  CHECK(moments.mean()->interval->half_width() == Approx(1.96 * deviation / std::sqrt(draws)).epsilon(0.1));
+}
+
+TEST_CASE("Anselmi's family keeps to the paper's ranges") {
+  const study::Spec spec = shipped_spec("anselmi");
+  const std::map<std::size_t, std::pair<int, int>> most = {{2, {100, 40}}, {3, {33, 20}}, {4, {15, 12}}};
+  std::set<std::pair<std::size_t, std::size_t>> shapes;
+  for (std::uint64_t index = 0; index < 150; ++index) {
+    const Model model = model_of(spec, index);
+    const auto [most_users, most_capacity] = most.at(model.classes().size());
+    shapes.emplace(model.classes().size(), model.regions().size());
+    int users = 0;
+    for (const JobClass& jobs : model.classes()) {
+      users += jobs.users();
+      CHECK((jobs.users() >= 1 && jobs.users() <= most_users && jobs.nodes.size() == 10));
+      CHECK(mean(jobs.nodes[0].service) != mean(jobs.nodes[1].service));
+    }
+    std::size_t next_free = 0;
+    for (std::size_t r = 0; r < model.regions().size(); ++r) {
+      const Region& region = model.regions()[r];
+      CHECK((*region.capacity < users && *region.capacity <= most_capacity &&
+             region.stations.front() == next_free));
+      CHECK(model.entries(0, r) == Approx(1));
+      next_free = region.stations.back() + 1;
+    }
+  }
+  CHECK(shapes.size() == 12);
+}
+
+TEST_CASE("Every shipped spec is sound") {
+  for (const auto& entry : std::filesystem::directory_iterator(test::source_path("experiments/studies")))
+    CHECK_NOTHROW(model_of(shipped_spec(entry.path().stem().string()), 1));
+  const Model large = model_of(shipped_spec("large"), 0);
+  double users = 0;
+  for (const JobClass& jobs : large.classes()) users += jobs.population;
+  CHECK(users == 1000);
+  CHECK(large.regions().at(7).stations.size() == 7);
+}
+
+TEST_CASE("A load is a share of what the system can serve") {
+  const auto class_with = [](const std::string& keys) {
+    const std::string setting = "family.classes.jobs={population: 5, demands: {cpu: 2}, " + keys + "}";
+    return model_of(study::read_spec({"spec.yaml", test::queue_study(1), {setting}}), 0).classes()[0];
+  };
+  CHECK(class_with("load: 80%, open: yes").arrival_rate() == Approx(0.4));
+  CHECK(class_with("load: 2").think_time() == Approx(5));
+}
+
+TEST_CASE("A faulty spec is refused with its line and cause") {
+  const auto [from, to, message] = GENERATE(table<std::string, std::string, std::string>({
+      {"models: 5", "models: 0", ":1: models: must be from 1"},
+      {"models: 5", "model: 5", ":1: unknown key 'model'; did you mean 'models'?"},
+      {"models: 5", "format: 2", "reads format 1 only"},
+      {"mva", "{precision: 5}", ":2: precision: must lie between 0 and 1"},
+      {"convolution", "convolutoin", ":3: methods: unknown value 'convolutoin'; did you mean"},
+      {"convolution", "auto, AUTO", "listed twice"},
+      {"response_time", "responsetime", "did you mean 'classes.response_time'"},
+      {"{cpu: {}}", "{cpu: {count: 1e9}}", ":6: count: there would be 1000000000"},
+      {"0.1..0.6", "0.6..0.1",
+       ":8: arrival_rate: in 'uniform(0.6..0.1)': the range from 0.6 to 0.1 is empty"},
+      {"0.1..0.6", "0.1, 0.6", "expected '..'"},
+      {"uniform(0.1..0.6)", "0.1..0.6", "a range needs"},
+      {"uniform(0.1..0.6)", "$rate", "there is no variable 'rate'"},
+      {"uniform(0.1..0.6)", "1 / whole(0..0)", "not a finite number"},
+      {"uniform(0.1..0.6)", "1, load: 1", "this needs a 'population'"},
+      {"uniform(0.1..0.6)", "{one_of: []}", "expected a list"},
+      {"uniform", "unifrom", "did you mean 'uniform'"},
+      {"cpu: 1", "gpu: 1", ":8: 'gpu' is not a station"},
+  }));
+  std::string text = test::queue_study(5);
+  text.replace(text.find(from), from.size(), to);
+  CHECK_THROWS_WITH(study::read_spec({"spec.yaml", text}),
+                    Catch::StartsWith("spec.yaml:") && Contains(message));
+}
