@@ -157,7 +157,9 @@ Json sweep_json(const Sweep& sweep) {
 Figure figure_of(const Sweep& sweep, const MeasureAddress& measure) {
   const bool is_numeric = std::all_of(sweep.points.begin(), sweep.points.end(),
                                       [](const SweepPoint& point) { return point.x.has_value(); });
-  Plot plot{owner_of(measure) + ": " + title_of(measure), {sweep.parameters[0]}, {title_of(measure)}};
+  Plot plot{owner_of(measure) + ": " + title_of(measure),
+            {sweep.parameters[0]},
+            {.label = title_of(measure), .from_zero = true}};
   std::vector<std::string> categories;
   std::map<std::string, std::size_t> series_named;
   for (const SweepPoint& point : sweep.points) {

@@ -12,7 +12,7 @@ h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2.2rem; }
 p, li { max-width: 52rem; }
 .table { overflow-x: auto; margin: 1.4rem 0; }
 table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; border-bottom: 2px solid; }
-caption { text-align: left; font-weight: 600; padding-bottom: .3rem; }
+caption { white-space: nowrap; text-align: left; font-weight: 600; padding-bottom: .3rem; }
 thead { border-top: 2px solid; border-bottom: 1px solid; }
 th, td { padding: .12rem .42rem; text-align: left; vertical-align: top; }
 td:first-child { white-space: nowrap; }

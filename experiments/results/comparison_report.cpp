@@ -59,12 +59,12 @@ Table side_by_side(const Comparison& comparison, const std::string& caption,
 /// As many tables as it takes to keep each narrow enough for a page.
 void add_tables(const Comparison& comparison, const std::string& caption, const std::vector<Shown>& measures,
                 std::vector<Block>& blocks) {
-  for (std::size_t first = 0; first < measures.size(); first += measures_across) {
-    const auto begin = measures.begin() + static_cast<long>(first);
-    const std::vector<Shown> part(
-        begin, begin + static_cast<long>(std::min(measures_across, measures.size() - first)));
-    blocks.emplace_back(
-        side_by_side(comparison, first == 0 ? caption : caption + ", continued", part, blocks.size() == 1));
+  for (auto first = measures.begin(), last = first; first != measures.end(); first = last) {
+    last = first + std::min<long>(measures_across, measures.end() - first);
+    if (last != measures.end() && last->group == last[-1].group) --last;  // a pair stays together
+    const std::vector<Shown> part(first, last);
+    blocks.emplace_back(side_by_side(
+        comparison, first == measures.begin() ? caption : caption + ", continued", part, blocks.size() == 1));
   }
 }
 

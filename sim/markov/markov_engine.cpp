@@ -16,15 +16,15 @@ void flush(PerLane<float>& sum, std::array<double, lane_count>& total) {
 }
 
 std::vector<Runs> runs_of(const std::vector<std::int32_t>& moves) {
-  constexpr std::int32_t cells = 1 << JumpChain::route_bits;
+  constexpr std::int32_t row_length = 1 << JumpChain::route_bits;
   std::vector<Runs> runs;
-  if (moves.size() > lane_count * cells) return runs;
-  for (std::size_t row = 0; row < moves.size() / cells; ++row) {
-    const std::int32_t* move = &moves[row * cells];
+  if (moves.size() > lane_count * row_length) return runs;
+  for (std::size_t row = 0; row < moves.size() / row_length; ++row) {
+    const std::int32_t* move = &moves[row * row_length];
     std::size_t run = 0;
-    for (std::int32_t cell = 0; cell < cells; ++cell) {
+    for (std::int32_t cell = 0; cell < row_length; ++cell) {
       if (cell > 0 && move[cell] == move[cell - 1]) continue;
-      if (run == runs.size()) runs.emplace_back().first_cell.fill(cells);
+      if (run == runs.size()) runs.emplace_back().first_cell.fill(row_length);
       runs[run].first_cell[row] = cell;
       runs[run++].move[row] = move[cell];
     }
