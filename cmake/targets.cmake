@@ -53,7 +53,7 @@ endfunction()
 # Except for debugging, compiles the files that match the patterns at this optimisation level.
 function(mcqn_optimise level)
   file(GLOB files ${ARGN})
-  if(NOT MCQN_SANITIZE)
+  if(NOT (MCQN_SANITIZE AND level STREQUAL -O3))
     set_source_files_properties(${files} PROPERTIES COMPILE_OPTIONS $<$<NOT:$<CONFIG:Debug>>:${level}>)
   endif()
 endfunction()

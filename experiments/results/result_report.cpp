@@ -33,8 +33,12 @@ Table class_table(const Model& model, const Result& result, int digits) {
     row.push_back(measure_cell(jobs.population, digits));
     if (loses) row.push_back(measure_cell(jobs.loss_rate, digits));
   }
-  if (result.classes.size() > 1)
-    table.rows.insert(table.rows.end(), {{}, {"All", measure_cell(result.throughput, digits)}});
+  if (result.classes.size() == 1) return table;
+  std::vector<Cell> all = {"All", measure_cell(result.throughput, digits),
+                           measure_cell(result.response_time, digits)};
+  all.resize(waits ? 5 : 3);
+  all.push_back(measure_cell(result.population, digits));
+  table.rows.insert(table.rows.end(), {{}, all});
   return table;
 }
 
