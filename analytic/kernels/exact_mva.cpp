@@ -58,22 +58,101 @@ struct Row {
   }
 }
 
+/// The same step for up to four chains at few queues. Residence times stay in registers, and one division
+/// gives every throughput.
+template <std::size_t packs>
+class SmallStep {
+ public:
+  [[gnu::always_inline]] void take(const std::vector<Row>& rows) {
+    ring_ = rows.back().stride;
+    for (std::size_t r = 0; r < rows.size(); ++r) {
+      std::memcpy(demand_[r], rows[r].demand.data(), sizeof demand_[r]);
+      delay_[r] = rows[r].delay;
+      stride_[r] = rows[r].stride;
+    }
+  }
+
+  /// Leaves throughputs and residence times in the rows only if it `reports`.
+  [[gnu::always_inline]] void operator()(std::vector<Row>& rows, double* found, std::size_t slot,
+                                         const Pack& jobs, bool reports) const {
+    Pack residence[lanes][packs];
+    Pack sum[lanes];
+#pragma GCC unroll 4
+    for (std::size_t r = 0; r < lanes; ++r) {
+      const double* before =
+          found + (slot >= stride_[r] ? slot - stride_[r] : slot + ring_ - stride_[r]) * packs * lanes;
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < packs; ++k) {
+        Pack queue;
+        std::memcpy(&queue, before + k * lanes, sizeof queue);
+        residence[r][k] = queue * demand_[r][k];
+        sum[r] = k == 0 ? residence[r][k] : sum[r] + residence[r][k];
+      }
+    }
+    const Pack even = __builtin_shufflevector(sum[0], sum[2], 0, 1, 4, 5) +
+                      __builtin_shufflevector(sum[0], sum[2], 2, 3, 6, 7);
+    const Pack odd = __builtin_shufflevector(sum[1], sum[3], 0, 1, 4, 5) +
+                     __builtin_shufflevector(sum[1], sum[3], 2, 3, 6, 7);
+    const Pack throughput = jobs / (delay_ + (__builtin_shufflevector(even, odd, 0, 4, 2, 6) +
+                                              __builtin_shufflevector(even, odd, 1, 5, 3, 7)));
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < packs; ++k) {
+      Pack queue = {1, 1, 1, 1};
+#pragma GCC unroll 4
+      for (std::size_t r = 0; r < lanes; ++r) queue += residence[r][k] * throughput[r];
+      std::memcpy(found + (slot * packs + k) * lanes, &queue, sizeof queue);
+    }
+    if (!reports) [[likely]]
+      return;
+#pragma GCC unroll 4
+    for (std::size_t r = 0; r < lanes; ++r) {
+      if (r >= rows.size()) continue;
+      rows[r].throughput = throughput[r];
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < packs; ++k) {
+        const Pack times = residence[r][k];
+        std::memcpy(&rows[r].residence[k * lanes], &times, sizeof times);
+      }
+    }
+  }
+
+ private:
+  Pack demand_[lanes][packs] = {};
+  Pack delay_ = {1, 1, 1, 1};
+  std::size_t stride_[lanes] = {};
+  std::size_t ring_ = 0;
+};
+
 /// Takes the populations of the first two chains by diagonals, along which no step waits for the one before.
+/// With `packs`, by small steps.
+template <std::size_t packs>
 [[gnu::always_inline]] inline void recurse_at(std::vector<Row>& rows, std::size_t width, double* found) {
   const std::size_t ring = rows.back().stride;
   Row absent;
   Row& first = rows.front();
   Row& second = rows.size() > 1 ? rows[1] : absent;
+  const long most_first = first.population;
+  const long most_second = second.population;
   const std::size_t first_step = first.stride % ring;
   const std::size_t second_step = second.stride % ring;
   const std::size_t plane = (first.population + 1UL) * (second.population + 1UL);
+  SmallStep<std::max<std::size_t>(packs, 1)> small_step;
+  if (packs > 0) small_step.take(rows);
   for (std::size_t corner = 0;; corner = (corner + plane) % ring) {
-    for (long jobs = 0; jobs <= static_cast<long>(first.population) + second.population; ++jobs) {
-      for (long own = std::min<long>(jobs, first.population); own >= 0 && jobs - own <= second.population;
-           --own) {
-        first.jobs = static_cast<int>(own);
-        second.jobs = static_cast<int>(jobs - own);
-        step(rows, width, found, ring, corner + first.jobs * first_step + second.jobs * second_step);
+    Pack later_jobs = {};
+    for (std::size_t r = 2; r < std::min(rows.size(), lanes); ++r) later_jobs[r] = rows[r].jobs;
+    for (long jobs = 0; jobs <= most_first + most_second; ++jobs) {
+      long own = std::min(jobs, most_first);
+      Pack all_jobs = later_jobs + Pack{static_cast<double>(own), static_cast<double>(jobs - own), 0, 0};
+      for (; own >= 0 && jobs - own <= most_second; --own, all_jobs += Pack{-1, 1, 0, 0}) {
+        const std::size_t slot = corner + own * first_step + (jobs - own) * second_step;
+        if constexpr (packs > 0) {
+          small_step(rows, found, slot, all_jobs, jobs == most_first + most_second);
+        } else {
+          first.jobs = static_cast<int>(own);
+          second.jobs = static_cast<int>(jobs - own);
+          step(rows, width, found, ring, slot);
+        }
       }
     }
     std::size_t r = 2;
@@ -83,10 +162,13 @@ struct Row {
 }
 
 MCQN_VECTOR_CLONES void recurse(std::vector<Row>& rows, std::size_t width, double* found) {
+  if (rows.size() <= lanes && width == lanes) return recurse_at<1>(rows, width, found);
+  if (rows.size() <= lanes && width == 2 * lanes) return recurse_at<2>(rows, width, found);
+  if (rows.size() <= lanes && width == 3 * lanes) return recurse_at<3>(rows, width, found);
   // A constant width unrolls the loops.
-  if (width == 2 * lanes) return recurse_at(rows, 2 * lanes, found);
-  if (width == 3 * lanes) return recurse_at(rows, 3 * lanes, found);
-  recurse_at(rows, width, found);
+  if (width == 2 * lanes) return recurse_at<0>(rows, 2 * lanes, found);
+  if (width == 3 * lanes) return recurse_at<0>(rows, 3 * lanes, found);
+  recurse_at<0>(rows, width, found);
 }
 
 double ring_size(const Network& network) {

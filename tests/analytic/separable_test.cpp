@@ -10,6 +10,20 @@ namespace {
 
 using Catch::Contains;
 
+TEST_CASE("Mean value analysis equals convolution at each size that has its own code") {
+  const int classes = GENERATE(1, 2, 3, 4, 5);
+  const int queues = GENERATE(3, 8, 9, 13);
+  CAPTURE(classes, queues);
+  ModelSpec spec;
+  for (int k = 0; k < queues; ++k) spec.stations.push_back({fmt::format("s{}", k), Discipline::ps});
+  for (int r = 0; r < classes; ++r) {
+    JobClass& jobs = spec.classes.emplace_back(
+        JobClass{fmt::format("c{}", r), 1.0 + (3 * r + 2) % 4, Exponential{1.0 + r}});
+    for (int k = 0; k < queues; ++k) jobs.append_visit(k, Exponential{0.1 * (1 + (r + 1) * k % 7)});
+  }
+  check_same(solve(Model(spec), "mva"), solve(Model(spec), "convolution"));
+}
+
 TEST_CASE("Exact methods keep their digits where the textbook recursions do not") {
   const std::string method = GENERATE("mva", "convolution", "flow-equivalent", "sauer");
   CAPTURE(method);
