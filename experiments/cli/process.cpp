@@ -33,6 +33,7 @@ void keep_freed_memory() {
   // As high as glibc raises them by itself, once it has seen large blocks.
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
+  mallopt(M_MXFAST, 0);  // small blocks are merged as they are freed, while they are still in the cache
 #endif
 }
 
