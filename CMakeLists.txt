@@ -3,6 +3,7 @@ project(mcqn VERSION 1.0.0 LANGUAGES CXX
         DESCRIPTION "Simulator and solvers for queueing networks in which jobs wait for room")
 
 option(MCQN_TESTS "Build the tests" OFF)
+option(MCQN_BENCHMARKS "Build the benchmarks" OFF)
 option(MCQN_UNITY "Compile each directory as one file: quicker from scratch, slower after an edit" ON)
 option(MCQN_WERROR "Treat warnings as errors" OFF)
 option(MCQN_FUZZ "Build the fuzzer; needs Clang and MCQN_SANITIZE" OFF)
@@ -36,6 +37,10 @@ if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)
 else()
   set_target_properties(mcqn mcqn_cli PROPERTIES EXCLUDE_FROM_ALL ON)
+endif()
+
+if(MCQN_BENCHMARKS)
+  add_subdirectory(experiments/benchmarks)
 endif()
 
 if(MCQN_TESTS)
