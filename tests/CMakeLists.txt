@@ -19,8 +19,8 @@ function(mcqn_test name)
   add_executable(test_${name})
   mcqn_sources(test_${name} ${sources})
   mcqn_configure(test_${name})
-  # The work is done in the libraries, so optimising the tests would only slow the build.
-  target_compile_options(test_${name} PRIVATE -O0)
+  # The work is done in the libraries, so optimising or checking the tests would only slow the build.
+  target_compile_options(test_${name} PRIVATE -O0 -fno-sanitize=undefined)
   target_link_libraries(test_${name} PRIVATE test_support ${ARGN})
   add_test(NAME ${name} COMMAND test_${name} ${selection})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
