@@ -102,12 +102,13 @@ Family family_of(const Model& model, bool many_classes) {
   if (traits.random_sizes) return {"sizes", "jobs of several sizes"};
   if (traits.nested) return {"pools", "nested pools"};
   if (traits.priority) return {"priority", "admission by priority"};
+  const bool has_open_class =
+      std::any_of(classes.begin(), classes.end(), [](const JobClass& jobs) { return jobs.is_open(); });
+  if (traits.limits && has_open_class) return {"windows", "open classes with limits"};
   if (traits.limits)
     return many_classes ? Family{"many-limits", "many classes with limits"}
                         : Family{"limits", "class limits"};
-  if (std::any_of(classes.begin(), classes.end(), [](const JobClass& jobs) { return jobs.is_open(); })) {
-    return {"open", "open classes"};
-  }
+  if (has_open_class) return {"open", "open classes"};
   return many_classes ? Family{"large", "32 classes and 8 regions"}
                       : Family{"anselmi", "closed classes and shared capacity"};
 }

@@ -30,10 +30,13 @@ class Evaluator {
       if (rest_.empty()) return lookup_(name);
       rest_ = formula_;
     }
-    const double value = sum();
+    const double first = product();
+    const bool is_sum = has_sign();
+    const double value = sum_from(first);
     if (!std::isfinite(value)) fail("its value is not a finite number");
     if (rest_.starts_with("..")) fail("a range needs whole(...), uniform(...) or log_uniform(...) around it");
     if (rest_.find_first_of("$(),.0123456789^") != std::string_view::npos) expected("+, -, *, / or a unit");
+    if (is_sum && !rest_.empty()) fail("a unit after a sum is ambiguous; write (a + b) ms");
     return rest_.empty() ? fmt::format("{}", value) : fmt::format("{} {}", value, rest_);
   }
 
@@ -54,7 +57,10 @@ class Evaluator {
   }
 
   void require(const std::string& sign) {
-    if (!take(sign)) expected("'" + sign + "'");
+    if (take(sign)) return;
+    if (rest_.starts_with('%') || (!word().empty() && word()[0] >= 'A'))
+      fail("a unit or % goes after the whole formula, as in uniform(10..50) ms");
+    expected("'" + sign + "'");
   }
 
   /// The letters, digits and single dots at the front.
@@ -69,11 +75,14 @@ class Evaluator {
     return name;
   }
 
-  double sum() {
-    double value = product();
-    while (rest_.starts_with('+') || rest_.starts_with('-')) value += product();  // the sign is the term's
+  bool has_sign() const { return rest_.starts_with('+') || rest_.starts_with('-'); }
+
+  double sum_from(double value) {
+    while (has_sign()) value += product();  // the sign is the term's
     return value;
   }
+
+  double sum() { return sum_from(product()); }
 
   double product() {
     double value = factor();

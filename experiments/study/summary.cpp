@@ -94,7 +94,9 @@ class SummaryWriter {
       for (const Measure& statistic : {errors.mean, errors.median, errors.p95, errors.worst})
         add_estimate(statistic, 100, row);
       if (has_intervals) add_estimate(errors.inside, 100, row);
+      if (is_for_programs_) row.insert(row.begin(), errors.measure);  // CSV has no captions
     }
+    if (is_for_programs_) table.columns.insert(table.columns.begin(), Heading{"Measure"});
     return table;
   }
 

@@ -114,6 +114,8 @@ TEST_CASE("A faulty spec is refused with its line and cause") {
       {"uniform(0.1..0.6)", "1 / whole(0..0)", "not a finite number"},
       {"uniform(0.1..0.6)", "1, load: 1", "this needs a 'population'"},
       {"uniform(0.1..0.6)", "{one_of: []}", "expected a list"},
+      {"0.1..0.6", "10%..60%", "goes after the whole formula"},
+      {"0.6)", "0.6) + 5%", "a unit after a sum is ambiguous"},
       {"uniform", "unifrom", "did you mean 'uniform'"},
       {"cpu: 1", "gpu: 1", ":8: 'gpu' is not a station"},
   }));
