@@ -102,7 +102,8 @@ bool is_flooded(const Source& source, const Sink& sink, Occupancy& result) {
 void add_variability(const Sink& sink, Occupancy& result) {
   const double load = result.load(), use = std::min(result.throughput / sink.rate.back(), 1.0);
   const double freedom = std::min(1.0, load * (1 - use) / ((1 - load) * use));
-  result.added = result.beyond * freedom * (sink.variability - 1);
+  result.added = std::min(result.beyond * freedom * (sink.variability - 1),
+                          std::max(sink.longest_line - result.beyond, 0.0));
   result.jobs += result.added;
 }
 

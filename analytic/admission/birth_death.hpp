@@ -22,6 +22,7 @@ struct Sink {
   double most = infinity;            ///< An arrival that finds this many is lost.
   /// How many times longer than under processor sharing the line would be, if it were free to grow.
   double variability = 1;
+  double longest_line = infinity;  ///< Variability does not lengthen the mean line beyond this.
 };
 
 struct Occupancy {

@@ -46,6 +46,9 @@ class Update {
       sink_.rate.push_back(station.speed(n));
       sink_.served.push_back(static_cast<double>(std::min<long>(n, station.servers)));
     }
+    // Else short jobs stuck behind a long one would count as more tokens, and those as a still longer line.
+    if (order() == Order::in_turn && !resource_.by_priority && station.rates.empty())
+      sink_.longest_line = line_of_random_arrivals(claims_, station.servers);
     found_ = occupancy(source_, sink_, local_.scale);
     local_.top_rate = std::max(station.speed(knee), *std::max_element(sink_.rate.begin(), sink_.rate.end()));
     local_.utilization = found_.mean(sink_.served) / station.servers;

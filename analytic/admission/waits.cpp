@@ -1,6 +1,7 @@
 #include "analytic/admission/waits.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace mcqn::analytic::admission {
 
@@ -33,6 +34,29 @@ std::vector<double> found_waits(const std::vector<Claim>& claims, Order order, d
     waits.push_back(found * (order == Order::shared ? claim.work : claim.visits));
   }
   return waits;
+}
+
+double line_of_random_arrivals(const std::vector<Claim>& claims, double speed) {
+  const auto use = [&](const Claim& claim) { return claim.throughput * claim.work / speed; };
+  const auto residual = [&](const Claim& claim) {
+    return claim.throughput * claim.squares / (2 * speed * speed);
+  };
+  double all_residual = 0;
+  for (const Claim& claim : claims) all_residual += residual(claim);
+  // A visit waits for what is in service and what is queued, its own job's part of each left out.
+  const auto wait = [&](const Claim& claim, double queued) {
+    return (all_residual - claim.own * residual(claim) + queued) / (1 + claim.own * use(claim));
+  };
+  double first_queued = 0, feedback = 0;
+  for (const Claim& claim : claims) {
+    first_queued += use(claim) * wait(claim, 0);
+    feedback += use(claim) / (1 + claim.own * use(claim));
+  }
+  if (feedback >= 1) return HUGE_VAL;
+  double line = 0;
+  for (const Claim& claim : claims)
+    line += claim.throughput * claim.visits * wait(claim, first_queued / (1 - feedback));
+  return line;
 }
 
 std::vector<double> open_waits(const std::vector<Claim>& claims, Order order, double load) {

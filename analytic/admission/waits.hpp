@@ -25,4 +25,9 @@ std::vector<double> open_waits(const std::vector<Claim>& claims, Order order, do
 /// the open wait in an open queue, and also holds for few users. Not for priorities.
 std::vector<double> found_waits(const std::vector<Claim>& claims, Order order, double load);
 
+/// The mean number that would wait, first come first served, if every job found the mean work of all others,
+/// at one server of this speed. It is exact for an open queue and too many for a closed one. Infinite under
+/// overload.
+double line_of_random_arrivals(const std::vector<Claim>& claims, double speed);
+
 }  // namespace mcqn::analytic::admission
