@@ -89,6 +89,33 @@ void warn_of_first_fit(const Layout& layout, bool resolved, Result& result) {
   }
 }
 
+/// The coarse resolution has a job hold its place under a class limit while it waits for the capacity.
+void warn_of_double_lines(const Layout& layout, Result& result) {
+  for (const Resource& pool : layout.resources) {
+    const auto is_its_limit = [&](const Resource& other) {
+      return other.kind == Resource::class_limit && other.where == pool.where;
+    };
+    if (pool.kind != Resource::capacity ||
+        std::none_of(layout.resources.begin(), layout.resources.end(), is_its_limit))
+      continue;
+    result.warnings.push_back(
+        fmt::format("the limits and the capacity of region '{}' are treated as two lines, which can "
+                    "overstate waits severalfold",
+                    layout.model.regions()[pool.where].name));
+  }
+}
+
+void warn_of_disagreement(const Layout& layout, const Flows& rough, const Flows& fine, Result& result) {
+  for (const std::size_t c : populated_classes(layout.model)) {
+    const double ratio = fine.response_time(layout, c) / rough.response_time(layout, c);
+    if (!std::isfinite(ratio) || (ratio < 2 && ratio > 0.5) || rough.saturated[c]) continue;
+    result.warnings.push_back(
+        fmt::format("class '{}' takes {:.2g} times as long as 'admission-merged' finds, so either may be far "
+                    "off; check with 'compare'",
+                    layout.model.classes()[c].name, ratio));
+  }
+}
+
 Result result_of(const Layout& layout, const Merged& rough, const std::optional<Flows>& fine) {
   if (!fine && !rough.failure.empty()) throw NoAnswer(rough.failure);
   Flows flows = fine.value_or(rough.heedful);
@@ -112,6 +139,8 @@ Result result_of(const Layout& layout, const Merged& rough, const std::optional<
   }
   for (const std::size_t c : populated_classes(layout.model)) warn_of_class(layout, flows, c, result);
   warn_of_first_fit(layout, fine.has_value(), result);
+  if (fine) warn_of_disagreement(layout, rough.heedful, flows, result);
+  if (!fine) warn_of_double_lines(layout, result);
   result.iterations = flows.iterations;
   result.details["resolved"] = fine.has_value();
   return result;

@@ -256,4 +256,10 @@ Flows::Flows(const Layout& layout)
       jobs(layout.stops.size()),
       busy(layout.stops.size()) {}
 
+double Flows::response_time(const Layout& layout, std::size_t job_class) const {
+  double present = 0;
+  for (const std::size_t stop : layout.stops_of[job_class]) present += jobs[stop];
+  return present / throughput[job_class];
+}
+
 }  // namespace mcqn::analytic::admission

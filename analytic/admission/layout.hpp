@@ -65,6 +65,8 @@ double entries_into(const Model& model, std::size_t job_class, const std::vector
 struct Flows {
   explicit Flows(const Layout& layout);
 
+  double response_time(const Layout& layout, std::size_t job_class) const;
+
   std::vector<double> throughput, loss_rate;  ///< By class.
   std::vector<bool> saturated;
   std::vector<double> jobs;  ///< By stop; infinite where a saturated class piles up.

@@ -31,7 +31,7 @@ class Resolved {
   }
 
   /// Decides which zones get a chain. False if the model is beyond the budget.
-  bool plan() {
+  bool plan(double for_optional_chains) {
     if (zones_.empty()) return false;
     const double passes = zones_.size() <= 2 ? 1 : 4;
     double cost = passes * convolution_cost();
@@ -45,10 +45,14 @@ class Resolved {
       const bool needed = !zones_[z].has_plain_line();
       if (needed && zones_[z].has_random_sizes()) return false;
       part.by_chain = !zones_[z].has_random_sizes() &&
-                      (needed || chain <= optional_chains / static_cast<double>(zones_.size() - 1));
+                      (needed || chain <= for_optional_chains / static_cast<double>(zones_.size() - 1));
       if (part.by_chain) cost += chain;
     }
     return cost <= resolved_budget;
+  }
+
+  std::size_t chains() const {
+    return std::count_if(parts_.begin(), parts_.end(), [](const Part& part) { return part.by_chain; });
   }
 
   Flows solve(const SolveOptions& options) {
@@ -308,6 +312,14 @@ bool restore_open_classes(const Layout& layout, const Vector& cut_off, Flows& fl
   return enough;
 }
 
+/// Whether some class takes longer than in the coarse answer, by more than that answer usually errs.
+bool is_far_slower(const Layout& layout, const Flows& fine, const Flows& rough) {
+  const std::vector<std::size_t> classes = populated_classes(layout.model);
+  return std::any_of(classes.begin(), classes.end(), [&](std::size_t c) {
+    return fine.response_time(layout, c) > 1.5 * rough.response_time(layout, c);
+  });
+}
+
 }  // namespace
 
 std::optional<Flows> solve_resolved(const Layout& layout, const Flows& rough, const SolveOptions& options) {
@@ -316,10 +328,19 @@ std::optional<Flows> solve_resolved(const Layout& layout, const Flows& rough, co
   for (int attempt = 0; attempt < 4; ++attempt) {
     std::optional<Axes> axes = axes_for(layout, rough, bounds);
     if (!axes) break;
-    Resolved resolved(layout, rough, std::move(*axes));
-    if (!resolved.plan()) break;
+    Resolved resolved(layout, rough, *axes);
+    if (!resolved.plan(optional_chains)) break;
     Flows flows = resolved.solve(options);
-    if (restore_open_classes(layout, resolved.cut_off(), flows, bounds)) return flows;
+    Vector cut_off = resolved.cut_off();
+    // A line as a queue can feed on itself: slower admission leaves fewer quick jobs, which slows it further.
+    if (is_far_slower(layout, flows, rough)) {
+      Resolved by_chains(layout, rough, *axes);
+      if (by_chains.plan(resolved_budget) && by_chains.chains() > resolved.chains()) {
+        flows = by_chains.solve(options);
+        cut_off = by_chains.cut_off();
+      }
+    }
+    if (restore_open_classes(layout, cut_off, flows, bounds)) return flows;
   }
   return std::nullopt;
 }

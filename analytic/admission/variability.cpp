@@ -64,11 +64,11 @@ double holding_variation(const Layout& layout, const Stop& pool, const Flows& fl
   return moving || !std::isfinite(variation) ? 1 : variation;
 }
 
-/// The fine resolution counts all of a region's line at the class's limit, if it has one.
-double with_same_line(const Layout& layout, std::size_t stop, const Vector& jobs) {
-  const Resource& here = layout.resources[layout.stops[stop].resource];
-  double total = jobs[stop];
-  for (const Share& inner : layout.stops[stop].inside) {
+/// For a stop at a class limit: the class's jobs that wait for the same region's capacity.
+double jobs_in_same_line(const Layout& layout, const Stop& stop, const Vector& jobs) {
+  const Resource& here = layout.resources[stop.resource];
+  double total = 0;
+  for (const Share& inner : stop.inside) {
     const Resource& next = layout.resources[layout.stops[inner.index].resource];
     if (here.kind == Resource::class_limit && next.kind == Resource::capacity && next.where == here.where) {
       total += jobs[inner.index];
@@ -77,9 +77,14 @@ double with_same_line(const Layout& layout, std::size_t stop, const Vector& jobs
   return total;
 }
 
+/// The fine resolution counts all of a region's line at the class's limit, if it has one.
+double with_same_line(const Layout& layout, std::size_t stop, const Vector& jobs) {
+  return jobs[stop] + jobs_in_same_line(layout, layout.stops[stop], jobs);
+}
+
 /// Changes `time` in the ratio after / before. Where `before` is far less than `time`, a rise says little.
 double carried_over(double time, double before, double after) {
-  if (!(before > 0)) return time;
+  if (!(before > 0)) return time > 0 ? time + after : time;
   return time + (after - before) * std::min(time / before, after > before ? 1.5 : infinity);
 }
 
@@ -127,7 +132,9 @@ class Times {
   double share_of_room(const Resource& resource, const Stop& stop) const {
     if (resource.is_pool()) {
       const int units = resource.kind == Resource::capacity ? layout_.class_of(stop).size.values.front() : 1;
-      return units * jobs_inside(stop, flows_.jobs) / resource.slots;
+      // A job that waits for a region's capacity does not yet count against its class's limit there.
+      return units * (jobs_inside(stop, flows_.jobs) - jobs_in_same_line(layout_, stop, flows_.jobs)) /
+             resource.slots;
     }
     const Station& station = layout_.model.stations()[resource.where];
     const double top = station.rates.empty() ? station.servers

@@ -11,39 +11,35 @@
 namespace mcqn::analytic {
 namespace {
 
-/// Percent errors in class response times. docs/admission.md gives the command that measures them.
-struct Measurement {
-  std::string_view method;
-  std::string_view family;
-  double mean = 0;
-  double worst = 0;
-};
-
 // clang-format off
-constexpr std::array<Measurement, 23> measurements = {{
-    {"admission", "anselmi", 1.0, 31},
-    {"admission-merged", "anselmi", 2.7, 34},
-    {"admission", "limits", 1.5, 16},
-    {"admission-merged", "limits", 7.2, 101},
-    {"admission", "priority", 1.7, 37},
-    {"admission-merged", "priority", 4.1, 45},
-    {"admission", "sizes", 3.0, 40},
-    {"admission-merged", "sizes", 5.7, 55},
-    {"admission", "open", 1.7, 11},
-    {"admission-merged", "open", 4.6, 22},
-    {"admission", "pools", 2.2, 26},
-    {"admission-merged", "pools", 6.5, 30},
-    {"admission", "fcfs", 4.8, 29},
-    {"admission-merged", "fcfs", 6.1, 29},
-    {"admission-merged", "ranked", 2.0, 18},
-    {"admission-merged", "separable", 1.2, 5},
-    {"linearizer", "separable", 0.9, 6},
-    {"schweitzer", "separable", 5.7, 19},
-    {"admission", "storage", 5.7, 21},
-    {"admission-merged", "storage", 6.4, 25},
-    {"bryant", "storage", 0.5, 2},
-    {"admission-merged", "many-limits", 3.2, 19},
-    {"admission-merged", "large", 2.7, 14},
+constexpr std::array<Measurement, 27> measurements = {{
+    {"admission", "anselmi", 1.0, 26},
+    {"admission-merged", "anselmi", 2.3, 30},
+    {"admission", "limits", 1.2, 15},
+    {"admission-merged", "limits", 6.5, 59},
+    {"admission", "priority", 1.4, 24},
+    {"admission-merged", "priority", 3.8, 58},
+    {"admission", "sizes", 2.0, 13},
+    {"admission-merged", "sizes", 4.1, 39},
+    {"admission", "open", 1.9, 13},
+    {"admission-merged", "open", 7.9, 35},
+    {"admission", "pools", 1.7, 13},
+    {"admission-merged", "pools", 5.3, 61},
+    {"admission", "fcfs", 4.6, 33},
+    {"admission-merged", "fcfs", 5.9, 37},
+    {"admission-merged", "ranked", 2.1, 18},
+    {"admission-merged", "separable", 1.3, 5},
+    {"linearizer", "separable", 1.0, 7},
+    {"schweitzer", "separable", 5.7, 21},
+    {"admission", "storage", 4.9, 21},
+    {"admission-merged", "storage", 5.9, 36},
+    {"bryant", "storage", 0.6, 2},
+    {"admission-merged", "many-limits", 3.3, 28},
+    {"admission-merged", "large", 3.3, 9},
+    {"admission", "windows", 1.9, 15},
+    {"admission-merged", "windows", 2.9, 15},
+    {"admission", "mixed", 6.8, 365},
+    {"admission-merged", "mixed", 7.2, 365},
 }};
 // clang-format on
 
@@ -94,6 +90,10 @@ Family family_of(const Model& model, bool many_classes) {
   if (has_partial_overlap(model)) return {"unmeasured", ""};
   const Traits traits(model);
   const std::vector<JobClass>& classes = model.classes();
+  const int difficulties =
+      order_of_service_matters(model) + traits.random_sizes + traits.nested + traits.priority + traits.limits;
+  if (difficulties > 1 || (has_priority_station(model) && binding_region(model) != nullptr))
+    return {"mixed", "several difficulties at once"};
   if (has_priority_station(model)) return {"ranked", "a station that serves by priority"};
   if (order_of_service_matters(model))
     return {"fcfs", "unequal service times at first-come-first-served queues"};
@@ -119,6 +119,8 @@ bool order_of_service_matters(const Model& model) {
   const std::vector<std::string> departures = product_form_departures(model);
   return has_priority_station(model) || std::any_of(departures.begin(), departures.end(), is_about_service);
 }
+
+std::span<const Measurement> measured_errors() { return measurements; }
 
 std::string measured_error(const Model& model, const Result& result) {
   const auto resolved = result.details.find("resolved");

@@ -55,6 +55,18 @@ regions: {r: {stations: [a, b], capacity: 3}})",
                       1e-3);
 }
 
+TEST_CASE("admission keeps short jobs behind a long one from waiting for ever") {
+  const Model model = parse_model(R"(
+stations: {cpu: {discipline: ps}, disk: {}}
+classes:
+  quick: {population: 5, think: 12, demands: {cpu: 1, disk: 0.06}}
+  slow: {population: 5, think: 200, demands: {cpu: 8, disk: 10}}
+regions: {io: {stations: [disk], limits: {slow: 1}}})");
+  const Result found = solve(model, "admission"), exact = solve_whole_chain(model, 120);
+  CHECK(response(found, 0) == within(response(exact, 0), 0.3));
+  CHECK(response(found, 1) == within(response(exact, 1), 0.3));
+}
+
 TEST_CASE("admission is near the whole chain for each kind of region") {
   const std::string two_classes = R"(
 stations: {a: {discipline: ps, servers: 2}, b: {discipline: ps}}

@@ -7,6 +7,7 @@
 
 #include "experiments/study/statistics.hpp"
 #include "mcqn/compare.hpp"
+#include "mcqn/read.hpp"
 #include "mcqn/study.hpp"
 #include "model/sauer_case.hpp"
 #include "tests/support/models.hpp"
@@ -60,6 +61,27 @@ TEST_CASE("auto meets its targets on the papers' 54 cases", "[.accuracy]") {
     fmt::print("{}: mean {:.2f}%, worst {:.1f}%\n", names[m], errors[m].mean()->value, errors[m].largest());
   CHECK(errors[0].mean()->value < 1);
   CHECK(errors[0].largest() < 4);
+}
+
+TEST_CASE("admission holds up where quick and slow jobs share a full region", "[slow]") {
+  const Model model = parse_model(GENERATE(R"(
+stations: {a: {discipline: ps}, b: {discipline: ps, servers: 4}}
+classes:
+  quick: {population: 22, think: 193.5, demands: {a: 1.06, b: 0.65}}
+  slow: {arrival_rate: 0.0493, size: 3, demands: {a: 16, b: 10.15}}
+regions: {memory: {stations: [a, b], capacity: 12}})",
+                                           R"(
+stations: {cpu: {discipline: ps}, a: {}, b: {}}
+classes:
+  quick: {population: 12, think: 63, demands: {cpu: 0.9, a: 0.22, b: 0.15}}
+  middling: {population: 3, think: 43, demands: {cpu: 3.6, a: 4.2, b: 1.2}}
+  slow: {population: 27, think: 524, demands: {cpu: 1.6, a: 14.9, b: 12.4}}
+regions: {disks: {stations: [a, b], capacity: 7, limits: {slow: 4}}})"));
+  const Result found = solve(model, "admission");
+  const Result truth = simulate(model, {.precision = 0.02});
+  for (std::size_t c = 0; c < model.classes().size(); ++c)
+    CHECK(std::abs(deviation(found.classes[c].response_time, truth.classes[c].response_time).error.value()) <
+          0.2);
 }
 
 TEST_CASE("admission is near the simulator on every kind of model", "[slow]") {
