@@ -73,11 +73,13 @@ class Drawing {
   }
 
   const Value& chosen(const Value& value) {
-    const Value* choices = value.is_map() ? value.find("one_of") : nullptr;
-    if (choices == nullptr) return value;
-    value.allow({"one_of"});
-    if (!choices->is_list() || choices->items.empty()) choices->fail("expected a list, such as [a, b]");
-    return chosen(choices->items[random_.below(choices->items.size())]);
+    const Value* choice = &value;
+    while (const Value* choices = choice->is_map() ? choice->find("one_of") : nullptr) {
+      choice->allow({"one_of"});
+      if (!choices->is_list() || choices->items.empty()) choices->fail("expected a list, such as [a, b]");
+      choice = &choices->items[random_.below(choices->items.size())];
+    }
+    return *choice;
   }
 
   Value drawn(const Value& written, const std::string& key) {

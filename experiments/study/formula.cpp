@@ -117,7 +117,7 @@ class Evaluator {
     double value = 0;
     const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), value);
     if (error != std::errc()) return call(lower(take_name()));
-    take({number.data(), end});
+    take(number.substr(0, end - number.data()));
     return value;
   }
 

@@ -22,7 +22,7 @@ class SummaryWriter {
     add(Paragraph{
         fmt::format("{} models from seed {}, against {}.", spec_.models, spec_.seed, reference_text())});
     std::vector<std::string> warnings = warnings_of(spec_, findings_);
-    for (std::string& warning : warnings) warning = "Warning: " + warning + ".";
+    for (std::string& warning : warnings) warning = fmt::format("Warning: {}.", warning);
     if (!warnings.empty()) add(List{warnings});
 
     add(Section{"Errors"});

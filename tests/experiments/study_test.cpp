@@ -4,6 +4,7 @@
 #include <catch2/catch.hpp>
 #include <numeric>
 
+#include "analytic/methods/measured_errors.hpp"
 #include "experiments/study/statistics.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/read.hpp"
@@ -171,4 +172,24 @@ family:
   CHECK(means.at("10% to 50%") == Approx(30));
   CHECK(means.at("over 50%") == Approx(80));
   CHECK(rows.items[0].require("Models").as_int() == 30);
+}
+
+TEST_CASE("The errors that auto quotes are those of the shipped results") {
+  for (const analytic::Measurement& quoted : analytic::measured_errors()) {
+    const std::string family(quoted.family);
+    const test::StudyRows rows = test::study_rows(test::source_path("results/studies/" + family));
+    // A study that does not run the method by name has it where auto chose it.
+    const bool is_named =
+        std::any_of(rows.begin(), rows.end(), [&](const auto& row) { return row.at("method") == quoted.method; });
+    study::Moments means;
+    study::Moments worst;
+    for (const auto& row : rows) {
+      if (row.at(is_named ? "method" : "chosen") != quoted.method || row.at("classes.response_time.compared") == "0") continue;
+      means.add(100 * std::stod(row.at("classes.response_time.error")));
+      worst.add(100 * std::stod(row.at("classes.response_time.worst")));
+    }
+    INFO(family << ", " << quoted.method);
+    CHECK(quoted.mean == Approx(means.mean().value().value).margin(0.06));
+    CHECK(quoted.worst == Approx(worst.largest()).margin(0.6));
+  }
 }

@@ -1,0 +1,14 @@
+name: "A station that serves by priority, model 43"
+stations:
+  cpu: {discipline: priority-pr}
+classes:
+  class1:
+    arrival_rate: 0.2164
+    priority: 1
+    demands:
+      cpu: 0.441820489405922
+  class2:
+    arrival_rate: 0.2848
+    priority: 2
+    demands:
+      cpu: 1.9133700133691
