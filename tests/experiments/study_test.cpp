@@ -179,12 +179,14 @@ TEST_CASE("The errors that auto quotes are those of the shipped results") {
     const std::string family(quoted.family);
     const test::StudyRows rows = test::study_rows(test::source_path("results/studies/" + family));
     // A study that does not run the method by name has it where auto chose it.
-    const bool is_named =
-        std::any_of(rows.begin(), rows.end(), [&](const auto& row) { return row.at("method") == quoted.method; });
+    const bool is_named = std::any_of(rows.begin(), rows.end(),
+                                      [&](const auto& row) { return row.at("method") == quoted.method; });
     study::Moments means;
     study::Moments worst;
     for (const auto& row : rows) {
-      if (row.at(is_named ? "method" : "chosen") != quoted.method || row.at("classes.response_time.compared") == "0") continue;
+      if (row.at(is_named ? "method" : "chosen") != quoted.method ||
+          row.at("classes.response_time.compared") == "0")
+        continue;
       means.add(100 * std::stod(row.at("classes.response_time.error")));
       worst.add(100 * std::stod(row.at("classes.response_time.worst")));
     }
