@@ -13,7 +13,7 @@ namespace {
 
 using papers::Arrivals;
 
-constexpr std::array network_scales = {1, 2, 5, 10};
+constexpr std::array network_scales = {1, 2, 4, 10};
 
 struct Growth {
   std::string method;

@@ -82,7 +82,7 @@ Page users_page(Suite& suite) {
     rows.push_back({name});
     for (const int users : sizes) {
       const Trial trial = simulating(with_users(users, crowded, exponential),
-                                     {.events = 6'000'000, .engine = engine, .threads = 1});
+                                     {.events = 4'000'000, .engine = engine, .threads = 1});
       rows.back().timings.push_back(&suite.add(fmt::format("{}, {} users", name, users), 2, trial));
     }
   };

@@ -15,7 +15,7 @@ namespace mcqn::benchmarks {
 namespace {
 
 constexpr int target_repetitions = 5;
-constexpr std::uint64_t scalar_events = 5'000'000;
+constexpr std::uint64_t scalar_events = 3'000'000;
 constexpr std::uint64_t vector_events = 20'000'000;
 
 struct Target {
@@ -63,11 +63,9 @@ class Targets {
  public:
   Targets(Suite& suite, const std::string& yardstick)
       : suite_(suite),
-        baseline_(
-            suite.add("baseline", 2 * target_repetitions, [] { return run_baseline(2 * scalar_events); })) {
+        baseline_(suite.add("baseline", 2 * target_repetitions, [] { return run_baseline(scalar_events); })) {
     if (!yardstick.empty())
-      yardstick_ =
-          &suite.add("yardstick", 2 * target_repetitions, yardstick_trial(yardstick, 2 * scalar_events));
+      yardstick_ = &suite.add("yardstick", 2 * target_repetitions, yardstick_trial(yardstick, scalar_events));
     add_engines();
     add_solver("mva", {4, 10, 20}, 225'000);
     add_solver("schweitzer", {32, 64, 10}, 14'500);
@@ -100,7 +98,7 @@ class Targets {
   }
 
   void add(std::vector<Target>& targets, const std::string& work, double goal, const Trial& trial) {
-    targets.push_back({work, goal, {&time(work, trial)}});
+    targets.push_back({work, goal, {&suite_.add(work, 2 * target_repetitions, trial)}});
   }
 
   void add_engines() {
@@ -120,16 +118,15 @@ class Targets {
   }
 
   void add_markov(const std::string& vectors, std::int64_t disabled, double goal, double shared_goal) {
-    const auto trial = [&](const std::string& name) {
+    const auto trial = [&](const std::string& name, std::uint64_t events) {
       return without_vectors(
-          disabled,
-          simulating(sauer_case(name), {.events = vector_events, .engine = Engine::markov, .threads = 1}));
+          disabled, simulating(sauer_case(name), {.events = events, .engine = Engine::markov, .threads = 1}));
     };
     const std::string work = "markov, " + vectors + ", ";
-    add(engines_, work + baseline_case, goal, trial(baseline_case));
+    add(engines_, work + baseline_case, goal, trial(baseline_case, vector_events));
     Target& shared = engines_.emplace_back(Target{work + "slowest shared-capacity FCFS case", shared_goal});
     for (const std::string& name : published_cases()) {
-      if (name.ends_with("fcfs")) shared.cases.push_back(&time(work + name, trial(name)));
+      if (name.ends_with("fcfs")) shared.cases.push_back(&time(work + name, trial(name, vector_events / 4)));
     }
   }
 
