@@ -144,8 +144,9 @@ void check_every_job_can_finish(const ModelSpec& spec, const JobClass& jobs, con
 }
 
 void normalize_nodes(const ModelSpec& spec, JobClass& jobs, const Part& part) {
-  if (jobs.nodes.empty() || jobs.nodes.size() > limits::nodes) {
-    part.fail({"service"}, fmt::format("a class must have from 1 to {} nodes", limits::nodes));
+  part.require(!jobs.nodes.empty(), "service", "the class visits no station");
+  if (jobs.nodes.size() > limits::nodes) {
+    part.fail({"service"}, fmt::format("over the limit of {} nodes", limits::nodes));
   }
   part.require(!jobs.start.branches.empty(), "routing", "'start' must say where a job goes first");
   if (auto fault = normalize_route(jobs.start, jobs.nodes.size()); !fault.empty()) {

@@ -165,6 +165,10 @@ class Run {
                       reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : ""));
     }
     result.run.events = events_so_far();
+    if (options_.events && discarded_events_ > static_cast<double>(*options_.events)) {
+      result.warnings.push_back(fmt::format(
+          "the warm-up alone took {:.3g} events, more than were asked for in all", discarded_events_));
+    }
     return result;
   }
 

@@ -116,6 +116,28 @@ void warn_of_disagreement(const Layout& layout, const Flows& rough, const Flows&
   }
 }
 
+/// Whether the finite room of some class is often reached.
+bool loses_often(const Flows& flows) {
+  for (std::size_t c = 0; c < flows.throughput.size(); ++c) {
+    if (flows.loss_rate[c] > 1e-3 * flows.throughput[c]) return true;
+  }
+  return false;
+}
+
+/// The merged analysis, which also carries the variances, knows a finite room only by its mean effect.
+void warn_of_losses(const Layout& layout, const Merged& rough, bool resolved, Result& result) {
+  const auto is_rough = [&](std::size_t c) {
+    const double change = rough.heedful.response_time(layout, c) / rough.plain.response_time(layout, c);
+    return layout.model.may_lose(c) &&
+           (std::abs(change - 1) > 0.05 || (!resolved && loses_often(rough.plain)));
+  };
+  const std::vector<std::size_t> classes = populated_classes(layout.model);
+  if (std::none_of(classes.begin(), classes.end(), is_rough)) return;
+  result.warnings.emplace_back(
+      "finite room is allowed for only roughly here, so waits and losses may be off severalfold; check with "
+      "'compare'");
+}
+
 Result result_of(const Layout& layout, const Merged& rough, const std::optional<Flows>& fine) {
   if (!fine && !rough.failure.empty()) throw NoAnswer(rough.failure);
   Flows flows = fine.value_or(rough.heedful);
@@ -138,6 +160,7 @@ Result result_of(const Layout& layout, const Merged& rough, const std::optional<
                     100 * rough.heedful.swing));
   }
   for (const std::size_t c : populated_classes(layout.model)) warn_of_class(layout, flows, c, result);
+  warn_of_losses(layout, rough, fine.has_value(), result);
   warn_of_first_fit(layout, fine.has_value(), result);
   if (fine) warn_of_disagreement(layout, rough.heedful, flows, result);
   if (!fine) warn_of_double_lines(layout, result);
@@ -152,7 +175,8 @@ std::optional<Flows> refined(const Layout& layout, const Merged& rough, const So
   if (any(rough.plain.saturated) || any(rough.heedful.saturated)) return std::nullopt;
   try {
     std::optional<Flows> fine = solve_resolved(layout, rough.plain, options);
-    if (fine) correct(layout, rough.plain, rough.heedful, *fine);
+    // Variance cannot lengthen a line that is cut short, as it would an endless one.
+    if (fine && !loses_often(*fine)) correct(layout, rough.plain, rough.heedful, *fine);
     return fine;
   } catch (const NoAnswer&) {
     return std::nullopt;

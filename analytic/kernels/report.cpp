@@ -153,7 +153,10 @@ Result report_without_regions(const Model& model, const Solution& solution) {
 Result report_with_regions(const Model& model, const Solution& solution) {
   Result result = report(model, solution);
   std::string warning = non_exponential_time(model);
-  if (!warning.empty() && binding_region(model) != nullptr) result.warnings.push_back(std::move(warning));
+  const auto has_line = [](const Region& region) { return region.waiting_room != 0; };
+  if (!warning.empty() && binding_region(model) != nullptr &&
+      std::any_of(model.regions().begin(), model.regions().end(), has_line))
+    result.warnings.push_back(std::move(warning));
   return result;
 }
 

@@ -60,9 +60,10 @@ Candidate judged(const Method& method, const Assessment& assessment, bool region
   if (assessment.cost > (method.name == "ctmc" && !options.distributions ? chain_budget : budget)) {
     return as(Standing::costly, "it is the cheapest method that has an answer");
   }
-  return assessment.exact ? as(Standing::exact, "it is exact for this model")
-                          : as(Standing::approximate,
-                               "no exact method is affordable, and it is the most accurate of the others");
+  return assessment.exact
+             ? as(Standing::exact, "it is exact for this model")
+             : as(Standing::approximate,
+                  "no exact method both applies and is quick, and it is the most accurate of the others");
 }
 
 /// Every method that applies, best first.

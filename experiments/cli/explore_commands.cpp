@@ -124,8 +124,12 @@ Command sweep_command() {
                             settings->methods),
                 list_option("--measure", "PATH", "What tables and plots show, as in stations.cpu.utilization",
                             settings->measures),
-                {"--plot", "FILE", "Also write the plots as SVG",
-                 [&plot = settings->plot](const std::string& path) { plot = path; }}},
+                {"--plot", "FILE", "Also write the plots as SVG; if several, as NAME.MEASURE.svg",
+                 [&plot = settings->plot](const std::string& path) {
+                   if (extension_of(path) != ".svg")
+                     throw InputError("the plots are SVG, so the name must end in .svg");
+                   plot = path;
+                 }}},
                shared_options(common),
                simulation_options(common),
                solver_options(common)}),

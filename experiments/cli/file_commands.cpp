@@ -97,6 +97,9 @@ Command new_command() {
                        {{"--example", "", "Write the example without asking",
                          [&asks = settings->asks](const std::string&) { asks = false; }}}}),
           [settings](Console& console) {
+            const std::string ending = extension_of(settings->output);
+            if (ending.starts_with(".j"))
+              throw InputError("new writes YAML; 'mcqn convert' then makes a " + ending + " file of it");
             refuse_to_overwrite(*settings);
             return deliver(
                 *settings,

@@ -141,8 +141,13 @@ std::vector<Option> solver_options(Settings& settings) {
 
 Option method_option(Settings& settings, Text help) {
   const auto add = [&](Text names) {
-    for (const std::string& name : split(names, ','))
+    for (const std::string& name : split(names, ',')) {
+      if (same_keyword(trim(name), "simulation"))
+        throw InputError(
+            "this takes analytic methods; 'simulate' runs the simulation alone, and 'compare' and 'size' run "
+            "it unasked");
       settings.running.methods.push_back(find_method(lower(trim(name))));
+    }
   };
   Option option{.name = "--method", .value = "NAME", .help = help, .set = add, .repeats = true};
   for (const Method& method : methods()) option.choices.push_back(method.name);

@@ -17,8 +17,15 @@ namespace {
 bool is_unbounded(const MeasureAddress& measure, const Result& result) {
   return std::any_of(result.classes.begin(), result.classes.end(), [&](const ClassResult& jobs) {
     if (measure.scope != "classes") return jobs.saturated;
-    return jobs.name == measure.name && (jobs.saturated || (result.simulation && !jobs.response_time));
+    return jobs.name == measure.name && (jobs.saturated || !jobs.response_time);
   });
+}
+
+/// A class whose backlog grows for ever loses nothing and may never wait for room, yet meets no such goal.
+bool is_of_saturated_class(const MeasureAddress& measure, const Result& result) {
+  return measure.scope == "classes" &&
+         std::any_of(result.classes.begin(), result.classes.end(),
+                     [&](const ClassResult& jobs) { return jobs.name == measure.name && jobs.saturated; });
 }
 
 /// A run that saw no loss shows only that losses are rarer than a few bursts in its length.
@@ -52,6 +59,12 @@ Goal::Goal(const std::string& written, const Model& model) : text(written) {
     bound = measure.key.find("time") != std::string::npos ? parse_time(value)
             : is_rate                                     ? parse_rate(value)
                                                           : parse_number(value);
+    if (measure.key == "utilization" && bound > 1)
+      throw InputError("a utilization is at most 1; a percentage needs its % sign");
+    if (measure.key == "wait_time" && model.regions().empty()) {
+      throw InputError(
+          "wait_time is the wait for a region, and the model has none; bound response_time instead");
+    }
   } catch (const InputError& error) {
     throw InputError(fmt::format("--goal: {}", error.what()));
   }
@@ -59,6 +72,7 @@ Goal::Goal(const std::string& written, const Model& model) : text(written) {
 
 std::optional<double> Goal::shortfall(const Result& result) const {
   const Measure estimate = measure.get(result);
+  if (is_upper && is_of_saturated_class(measure, result)) return HUGE_VAL;
   if (!estimate)
     return is_unbounded(measure, result) ? std::optional(is_upper ? HUGE_VAL : -HUGE_VAL) : std::nullopt;
   const double excess = is_upper ? estimate->value - bound : bound - estimate->value;
@@ -69,7 +83,7 @@ Verdict Goal::judge(const Result& result, const Model& model, double caution) co
   const Measure estimate = measure.get(result);
   const std::optional<double> miss = shortfall(result);
   if (!miss) return Verdict::too_close;
-  if (!estimate || !result.simulation)
+  if (!estimate || !result.simulation || *miss == HUGE_VAL)
     return (is_strict ? *miss < -1e-12 : *miss <= 1e-12) ? Verdict::met : Verdict::missed;
   // A run that has not settled began empty, so it can only have understated a delay.
   if (!estimate->interval)

@@ -44,13 +44,32 @@ Table trial_table(const Sizing& sizing, std::size_t first, std::size_t end) {
     auto& row = table.rows.emplace_back(1, Cell::figure(trial.value));
     for (const Goal& goal : sizing.goals) {
       const bool is_endless = evidence(trial) && goal.shortfall(*evidence(trial)) == HUGE_VAL &&
-                              !goal.measure.get(*evidence(trial));
+                              (goal.bound != 0 || !goal.measure.get(*evidence(trial)));
       row.push_back(is_endless
                         ? Cell::figure("unbounded")
                         : measure_cell(evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure()));
     }
     row.insert(row.end(), {name_of(trial.verdict),
                            trial.failure.empty() ? judged_by(trial) : shorten(trial.failure, 160)});
+  }
+  return table;
+}
+
+/// One row for each value and goal, in full precision.
+Table tidy_trials(const Sizing& sizing) {
+  Table table{"", {{sizing.path}, {"goal"}, {"value"}, {"low"}, {"high"}, {"verdict"}, {"by"}, {"answer"}}};
+  const auto exactly = [](double value) { return Cell::figure(fmt::format("{}", value)); };
+  for (const Trial& trial : sizing.trials) {
+    const bool is_answer = sizing.answer && &trial == &sizing.trials[*sizing.answer];
+    for (const Goal& goal : sizing.goals) {
+      auto& row = table.rows.emplace_back(std::vector<Cell>{Cell::figure(trial.value), goal.text});
+      const Measure value = evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure();
+      if (value) row.push_back(exactly(value->value));
+      if (value && value->interval)
+        row.insert(row.end(), {exactly(value->interval->low), exactly(value->interval->high)});
+      row.resize(5);
+      row.insert(row.end(), {name_of(trial.verdict), judged_by(trial), is_answer ? "true" : "false"});
+    }
   }
   return table;
 }
@@ -121,7 +140,7 @@ std::vector<std::string> sizing_verdict(const Sizing& sizing) {
 
 std::string write_sizing(const Sizing& sizing, Format format) {
   if (format == Format::json) return sizing_json(sizing).text();
-  if (format == Format::csv) return to_csv({"", {trial_table(sizing, 0, sizing.trials.size())}});
+  if (format == Format::csv) return to_csv({"", {tidy_trials(sizing)}});
   const std::size_t nearest = nearest_trial(sizing);
   const std::size_t end = std::min(sizing.trials.size(), nearest + 3);
   Report report{sizing.model_name,

@@ -150,7 +150,10 @@ std::string provenance(const Result& result) {
   }
   return fmt::format(
       "Solved by {} in {}{}. The result is {}.", result.chosen.empty() ? result.method : result.chosen, time,
-      result.iterations ? fmt::format(" and {} iterations", *result.iterations) : "", name_of(result.kind));
+      result.iterations
+          ? fmt::format(" and {} iteration{}", *result.iterations, result.iterations == 1 ? "" : "s")
+          : "",
+      name_of(result.kind));
 }
 
 std::vector<Block> result_blocks(const Model& model, const Result& result) {

@@ -89,6 +89,7 @@ Table read_table(const XmlFile& file) {
     } else {
       jobs.population = file.whole(element, file.number_in(element, "population"));
     }
+    jobs.priority = file.whole(element, file.number_in(element, "priority", 0));
     table.class_named[jobs.name] = table.classes.size();
     table.classes.push_back(jobs);
   }
@@ -246,6 +247,10 @@ Import import_jmva(const XmlFile& file) {
   }
   const Table table = read_table(file);
   Import import{{model_of(file, table)}};
+  const auto is_ranked = [&](const JobClass& jobs) { return jobs.priority != table.classes[0].priority; };
+  if (std::any_of(table.classes.begin(), table.classes.end(), is_ranked))
+    import.notes.emplace_back(
+        "the classes differ in priority, which has no effect here: the file's algorithm serves them alike");
   const Element what_if = root.child("whatIf");
   if (what_if.empty()) {
     import.base.stored = stored_result(file, table, import.base.model, root.child("solutions"));

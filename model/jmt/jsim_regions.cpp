@@ -34,6 +34,9 @@ class RegionReader {
     file_.allow(element_, {"regionNode", "globalConstraint", "globalMemoryConstraint", "classConstraint",
                            "classMemoryConstraint", "dropRules", "classWeight", "classSize",
                            "classSoftDeadline", "classSoftDeadlines", "classDueDate"});
+    for (const Element part : element_.children()) {
+      if (!part.attribute("jobClass").empty()) network_.class_named(part, part.attribute("jobClass").value());
+    }
     for (const Element part : element_.children("regionNode")) {
       const std::size_t node = network_.node_named(part, part.attribute("nodeName").value());
       if (station_of.contains(node)) region_.stations.push_back(station_of.at(node));

@@ -20,9 +20,8 @@ void refuse_decimal_commas(const Value& map) {
     const Value& item = map.items[i];
     if (item.is_null() && !item.key.empty() && item.key[0] >= '0' && item.key[0] <= '9' &&
         item.line == before.line && plain_number(before.text)) {
-      before.fail(
-          fmt::format("'{0},{1}' has a comma; write {0}.{1} for a decimal, and no thousands separator",
-                      shorten(before.text), shorten(item.key)));
+      before.fail(fmt::format("'{0},{1}' has a comma; write {0}.{1} for a decimal, or {0}{1} for thousands",
+                              shorten(before.text), shorten(item.key)));
     }
   }
 }

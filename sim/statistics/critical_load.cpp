@@ -84,16 +84,21 @@ double load_down_to(const Resource& resource, int priority) {
 
 }  // namespace
 
-std::vector<bool> critically_loaded_classes(const Network& network) {
+std::vector<bool> overloaded_classes(const Network& network) {
   constexpr double clear_overload = 1.005;
-  const Model& model = network.model;
-  const std::vector<Resource> resources = resources_of(network);
-  std::vector<bool> overloaded(model.classes().size());
-  for (const Resource& resource : resources) {
+  std::vector<bool> overloaded(network.model.classes().size());
+  for (const Resource& resource : resources_of(network)) {
     for (const Claim& claim : resource) {
       if (load_down_to(resource, claim.priority) > clear_overload) overloaded[claim.job_class] = true;
     }
   }
+  return overloaded;
+}
+
+std::vector<bool> critically_loaded_classes(const Network& network) {
+  const Model& model = network.model;
+  const std::vector<Resource> resources = resources_of(network);
+  const std::vector<bool> overloaded = overloaded_classes(network);
   std::vector<bool> critical(model.classes().size());
   for (const Resource& resource : resources) {
     for (const Claim& claim : resource) {

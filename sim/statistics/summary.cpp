@@ -15,7 +15,6 @@ namespace mcqn::sim {
 namespace {
 
 constexpr double sample_to_stop = 200;
-constexpr double sample_for_interval = 5;
 constexpr double jobs_to_stop = 1000;
 constexpr double jobs_for_time_interval = 30;
 
@@ -26,11 +25,6 @@ double relative_half_width(const Measure& measure) {
 
 /// About how many draws it takes to meet the long ones that make up a distribution's mean.
 double draws_to_know(const Distribution& time) { return std::clamp(scv(time), 1.0, 1e4); }
-
-bool has_wild_variance(const Node& node) {
-  const auto* pareto = std::get_if<Pareto>(&node.service);
-  return pareto != nullptr && pareto->shape <= 3;
-}
 
 /// Under last come, first served, a batch that never lets the station empty keeps the earliest jobs there for
 /// ever.
@@ -291,58 +285,6 @@ void Summary::add_regions(Result& result) const {
     }
     while (!region.distribution.empty() && region.distribution.back().value == 0)
       region.distribution.pop_back();
-  }
-}
-
-void Summary::add_warnings(Result& result) const {
-  if (!intervals_) {
-    result.warnings.emplace_back(
-        "the run ended before the model had settled, so the values may be far off and have no intervals; "
-        "simulate for longer");
-  }
-  if (intervals_ && !settled_) {
-    result.warnings.emplace_back(
-        "the run is short beside the time that the model takes to settle, so its intervals may be too "
-        "hopeful");
-  }
-  double shortest = HUGE_VAL;
-  for (std::size_t c = 0; c < model_.classes().size(); ++c) {
-    const JobClass& jobs = model_.classes()[c];
-    const Fate fate = stability_.classes[c];
-    const auto warn = [&](const std::string& text) {
-      result.warnings.push_back(fmt::format("class '{}' {}", jobs.name, text));
-    };
-    const double finished = window_.of(OfClass::finished, c).sum();
-    if (fate == Fate::empty) continue;
-    if (fate == Fate::saturated) {
-      warn(
-          fmt::format("is saturated: {:.6g} jobs arrive each second and {:.4g} finish, so its backlog and "
-                      "response time grow without bound",
-                      jobs.arrival_rate(), result.classes[c].throughput->value));
-    } else if (finished == 0) {
-      warn(
-          "never completed a job, so it has no response time; it is starved, or the run is too short for it");
-    } else if (fate == Fate::starved) {
-      warn(
-          "is starved by a growing backlog: its throughput is falling towards 0, and it has no response "
-          "time");
-    } else if (intervals_ && sample_size(c) < sample_for_interval) {
-      warn(fmt::format("finished only {} jobs, too few for an interval given how much they vary", finished));
-    }
-    if (std::any_of(jobs.nodes.begin(), jobs.nodes.end(), has_wild_variance)) {
-      warn(
-          "has a Pareto service time of shape 3 or less: waits behind it have no finite variance (for 2 or "
-          "less, no finite mean), "
-          "so intervals are too narrow");
-    }
-    double demand = 0;
-    for (const StationDemand& part : model_.demands(c))
-      demand += part.demand / model_.stations()[part.station].speed(1);
-    shortest = std::min(shortest, demand);
-  }
-  if (history_.seconds(0, history_.batches()).max() > 1e13 * shortest) {
-    result.warnings.emplace_back(
-        "the model's times differ so much in scale that the clock rounds the shortest; they may be wrong");
   }
 }
 

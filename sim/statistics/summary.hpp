@@ -34,6 +34,8 @@ class Summary {
   Result result(std::span<const std::span<const double>> examples) const;
 
  private:
+  static constexpr double sample_for_interval = 5;
+
   std::size_t choose_warmup();
   bool has_intervals() const;
   /// How many times over the class has seen every service that matters to its mean.

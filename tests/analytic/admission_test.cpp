@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "mcqn/error.hpp"
+#include "mcqn/read.hpp"
 #include "mcqn/solve.hpp"
 #include "tests/analytic/checks.hpp"
 #include "tests/support/models.hpp"
@@ -203,3 +204,14 @@ classes:
 
 }  // namespace
 }  // namespace mcqn::test
+
+TEST_CASE("variance does not take a line past its finite room") {
+  const mcqn::Result result = mcqn::solve(mcqn::parse_model(R"(
+stations: {s: {discipline: delay}}
+classes: {a: {arrival_rate: 0.2, max_population: 2, demands: {s: {dist: lognormal, mean: 2, scv: 30}}}}
+regions: {r: {stations: [s], capacity: 1}})"),
+                                          "admission");
+  CHECK(result.classes[0].population->value < 2);
+  REQUIRE(!result.warnings.empty());
+  CHECK_THAT(result.warnings.back(), Catch::Contains("check with 'compare'"));
+}

@@ -57,6 +57,10 @@ TEST_CASE("size meets every goal, on losses too") {
             .number({"answer"}) == 9);
 }
 
+TEST_CASE("a saturated pool meets no goal on losses, though it loses nothing") {
+  CHECK(size_pool({"--goal", "classes.calls.loss_rate<=0.01", "--events", "2e6"}).number({"answer"}) == 5);
+}
+
 TEST_CASE("size seeks the largest load, for a percentile or a utilization") {
   const std::string queue = "{stations: {s: {}}, classes: {c: {arrival_rate: 1, demands: {s: 100 ms}}}}";
   // The 95th percentile of M/M/1 is ln 20 / (10 - rate): 0.75 s at 6, and 1 s at 7.
@@ -98,6 +102,7 @@ TEST_CASE("size refuses a slip in a goal or a range") {
     return outcome.err;
   };
   CHECK_THAT(refusal("classes.calls.respons_time<=2", "1..9"), Contains("classes.calls.response_time"));
+  CHECK_THAT(refusal("stations.work.utilization<=80", "1..9"), Contains("% sign"));
   CHECK_THAT(refusal("classes.calls.response_time", "1..9"), Contains("<="));
   CHECK_THAT(refusal("classes.calls.response_time<=2", "9"), Contains(".."));
 }

@@ -164,3 +164,11 @@ TEST_CASE("the markov engine refuses what it cannot do, and auto then takes the 
   CHECK(simulate(single_queue(0.5), {.events = 1000, .percentiles = {95}}).simulation->engine == "event");
   CHECK_THROWS_AS(simulate(fixed, {.confidence = 95}), InputError);
 }
+
+TEST_CASE("a collapse that the run is too short to meet is foretold") {
+  const Result result = simulate(
+      test::single_queue(0.5, "1", "{discipline: ps, rates: [1, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 0.2]}"),
+      {.events = 200'000});
+  REQUIRE(!result.warnings.empty());
+  CHECK_THAT(result.warnings.back(), Catch::Contains("no steady state"));
+}
