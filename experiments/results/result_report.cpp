@@ -92,8 +92,8 @@ std::vector<Block> charts(const Comparison& comparison) {
       if (station.total.utilization) loads.rows.emplace_back(station.name, *station.total.utilization);
     }
     const char* caption = first.simulation ? "Bars are confidence intervals." : "";
-    add_chart(std::move(times), caption, blocks);
-    add_chart(std::move(loads), caption, blocks);
+    add_chart(times, caption, blocks);
+    add_chart(loads, caption, blocks);
     return blocks;
   }
   for (std::size_t c = 0; c < std::min(most_charts, first.classes.size()); ++c) {
@@ -106,7 +106,7 @@ std::vector<Block> charts(const Comparison& comparison) {
       const Measure& measure = by_time ? result.classes[c].response_time : result.classes[c].throughput;
       if (measure) chart.rows.emplace_back(result.method, *measure);
     }
-    add_chart(std::move(chart), "The band is the simulation's confidence interval.", blocks);
+    add_chart(chart, "The band is the simulation's confidence interval.", blocks);
   }
   return blocks;
 }
