@@ -21,13 +21,6 @@ bool is_unbounded(const MeasureAddress& measure, const Result& result) {
   });
 }
 
-/// A class whose backlog grows for ever loses nothing and may never wait for room, yet meets no such goal.
-bool is_of_saturated_class(const MeasureAddress& measure, const Result& result) {
-  return measure.scope == "classes" &&
-         std::any_of(result.classes.begin(), result.classes.end(),
-                     [&](const ClassResult& jobs) { return jobs.name == measure.name && jobs.saturated; });
-}
-
 /// A run that saw no loss shows only that losses are rarer than a few bursts in its length.
 double unseen_loss_rate(const Result& result) {
   double events_a_second = result.throughput->value;
@@ -72,7 +65,8 @@ Goal::Goal(const std::string& written, const Model& model) : text(written) {
 
 std::optional<double> Goal::shortfall(const Result& result) const {
   const Measure estimate = measure.get(result);
-  if (is_upper && is_of_saturated_class(measure, result)) return HUGE_VAL;
+  // A class whose backlog grows for ever loses nothing and may never wait for room, yet meets no such goal.
+  if (is_upper && measure.is_of_saturated_class(result)) return HUGE_VAL;
   if (!estimate)
     return is_unbounded(measure, result) ? std::optional(is_upper ? HUGE_VAL : -HUGE_VAL) : std::nullopt;
   const double excess = is_upper ? estimate->value - bound : bound - estimate->value;

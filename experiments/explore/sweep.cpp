@@ -101,11 +101,7 @@ Table wide_table(const Sweep& sweep, const std::vector<MeasureAddress>& measures
       auto& row = table.rows.emplace_back(value_cells(point));
       row.emplace_back(result.chosen.empty() ? result.method : "auto: " + result.chosen);
       for (const MeasureAddress& measure : measures) {
-        const auto is_saturated = [&](const ClassResult& jobs) {
-          return jobs.saturated && measure.scope == "classes" && jobs.name == measure.name;
-        };
-        const bool saturated =
-            !measure.get(result) && std::any_of(result.classes.begin(), result.classes.end(), is_saturated);
+        const bool saturated = !measure.get(result) && measure.is_of_saturated_class(result);
         row.push_back(saturated ? Cell::figure("saturated") : measure_cell(measure.get(result)));
       }
     }

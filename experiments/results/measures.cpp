@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "mcqn/error.hpp"
 #include "model/text/quantity.hpp"
 #include "model/text/words.hpp"
@@ -40,6 +42,12 @@ std::string percentile_key(double percent) { return fmt::format("response_time_p
 std::string MeasureAddress::path() const {
   return scope + (name.empty() ? "" : "." + name) + (job_class.empty() ? "" : ".classes." + job_class) + "." +
          key;
+}
+
+bool MeasureAddress::is_of_saturated_class(const Result& result) const {
+  return scope == "classes" &&
+         std::any_of(result.classes.begin(), result.classes.end(),
+                     [&](const ClassResult& jobs) { return jobs.name == name && jobs.saturated; });
 }
 
 std::vector<MeasureAddress> measure_addresses(const Result& result) {

@@ -45,6 +45,7 @@ struct MeasureAddress {
 
   /// As in "stations.cpu.classes.editing.utilization".
   std::string path() const;
+  bool is_of_saturated_class(const Result& result) const;
 };
 
 /// Every measure that the result has a place for, in the order of the JSON document.
