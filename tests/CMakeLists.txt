@@ -42,6 +42,11 @@ if(MCQN_FUZZ)
   target_link_libraries(fuzz_readers PRIVATE fuzz_entry -fsanitize=fuzzer)
 endif()
 
+# The example is a project of its own. Compiling it here too gives it the warnings and the lint.
+add_library(own_solver_check OBJECT ${PROJECT_SOURCE_DIR}/experiments/examples/own_solver/own_solver.cpp)
+mcqn_configure(own_solver_check)
+target_link_libraries(own_solver_check PRIVATE mcqn::experiments)
+
 # Tests of the whole program, as a user runs it. One that exits with 77 lacks a tool, and says which.
 if(NOT MCQN_SANITIZE)
   foreach(name docs install latex mpi schema)
