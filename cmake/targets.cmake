@@ -58,6 +58,13 @@ function(mcqn_optimise level)
   endif()
 endfunction()
 
+# Links a program to the command line. Of an inline function's copies the linker keeps the first, so the optimised
+# objects go before those compiled for quick builds. Otherwise reading a model takes twice as long.
+function(mcqn_link_command_line target)
+  target_link_libraries(${target} PRIVATE $<TARGET_OBJECTS:mcqn_model> $<TARGET_OBJECTS:mcqn_sim>
+                                          $<TARGET_OBJECTS:mcqn_analytic> mcqn_cli)
+endfunction()
+
 # The library mcqn::NAME, from the given sources, with this directory's include/ as its public headers.
 function(mcqn_library name)
   add_library(mcqn_${name} STATIC)

@@ -14,6 +14,7 @@ file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"@PROJECT_VERSION@\"\n" @O
 # These only lay out what others compute, so they need not take time to compile.
 mcqn_optimise(-O0 cli/*.cpp explore/*.cpp papers/*.cpp)
 mcqn_optimise(-Og report/*.cpp results/*.cpp study/*.cpp)
+mcqn_optimise(-O2 cli/main.cpp)  # it is linked first
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/experiments/(cli|benchmarks|mpi|examples|examples/[^/]*)/[^/]*$")
@@ -33,7 +34,7 @@ target_compile_definitions(mcqn_cli PRIVATE MCQN_VERSION="${PROJECT_VERSION}")
 
 add_executable(mcqn cli/main.cpp)
 mcqn_configure(mcqn)
-target_link_libraries(mcqn PRIVATE mcqn_cli)
+mcqn_link_command_line(mcqn)
 set_target_properties(mcqn PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 if(PROJECT_IS_TOP_LEVEL AND NOT MCQN_SANITIZE)
