@@ -33,7 +33,7 @@ struct SimulationOptions {
   /// Simulated seconds to discard from each replication; found from the data if empty.
   std::optional<double> warmup;
   /// Wall-clock seconds after which the run ends with a warning.
-  double max_time = 600;
+  double max_time = 300;
   Engine engine = Engine::automatic;
   /// 0 takes every core. The results do not depend on it.
   int threads = 0;
