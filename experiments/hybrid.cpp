@@ -10,6 +10,7 @@
 #include "analytic/kernels/separable.hpp"
 #include "mcqn/compare.hpp"
 #include "mcqn/error.hpp"
+#include "model/class_facts.hpp"
 #include "sim/flow_equivalent.hpp"
 
 namespace mcqn {
@@ -50,11 +51,8 @@ class Inside {
     double mixes = 1;
     for (std::size_t k = 0; k < classes_.size(); ++k) {
       const JobClass& jobs = model_.classes()[classes_[k]];
-      const auto by_chance = [](const Node& node) { return node.next.policy == Routing::probability; };
-      if (!std::all_of(jobs.nodes.begin(), jobs.nodes.end(), by_chance) ||
-          jobs.start.policy != Routing::probability) {
+      if (!routes_by_chance_alone(jobs))
         return fmt::format("class '{}' is not routed by probability", jobs.name);
-      }
       if (bounds_[k] == HUGE_VAL) return fmt::format("nothing bounds class '{}' in it", jobs.name);
       if (demand_inside(classes_[k]) == 0) return fmt::format("class '{}' spends no time in it", jobs.name);
       mixes *= bounds_[k] + 1;

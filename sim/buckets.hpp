@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "mcqn/model.hpp"
+#include "model/class_facts.hpp"
 
 namespace mcqn::sim {
 
@@ -14,13 +15,7 @@ class Buckets {
  public:
   static constexpr std::size_t count = std::size_t{40} * 128;
 
-  Buckets(const Model& model, std::size_t job_class) {
-    double demand = 0;
-    for (const StationDemand& part : model.demands(job_class)) {
-      demand += part.demand / model.stations()[part.station].speed(1);
-    }
-    first_ = key(demand * 0x1p-16);
-  }
+  Buckets(const Model& model, std::size_t job_class) : first_(key(time_alone(model, job_class) * 0x1p-16)) {}
 
   std::size_t of(double seconds) const {
     return std::clamp<std::int64_t>(key(seconds) - first_, 0, count - 1);

@@ -87,6 +87,13 @@ class Line {
   Index last_ = no_job;
 };
 
+inline Index take_at_random(std::vector<Index>& jobs, Random& random) {
+  std::swap(jobs[random.below(jobs.size())], jobs.back());
+  const Index job = jobs.back();
+  jobs.pop_back();
+  return job;
+}
+
 /// The integral over a clock of a count that moves in steps of one, at one addition a step.
 class Area {
  public:

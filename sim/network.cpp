@@ -4,6 +4,8 @@
 #include <map>
 #include <numeric>
 
+#include "model/class_facts.hpp"
+
 namespace mcqn::sim {
 namespace {
 
@@ -70,7 +72,7 @@ Network::Network(const Model& source)
   for (const JobClass& jobs : model.classes()) {
     first_node.push_back(node_count);
     node_count += static_cast<Index>(jobs.nodes.size());
-    sources.emplace_back(jobs.is_open() ? *jobs.interarrival : jobs.think);
+    sources.emplace_back(source_time(jobs));
     sizes.emplace_back(jobs.size.probabilities);
   }
   first_node.push_back(node_count);

@@ -44,13 +44,12 @@ ExitStatus run_sweep_command(ExploreSettings& settings, Console& console) {
   for (const std::string& name : settings.methods) common.running.methods.push_back(find_method(name));
   Sweep sweep =
       plan_sweep(open_model(common, console), settings.variations, common.reading, common.model_path);
-  std::vector<double>& percentiles = common.running.simulation.percentiles;
   for (const std::string& path : settings.measures) {
-    const std::optional<double> percent = percentile_in(path);
-    if (!percent)
+    if (const std::optional<double> percent = percentile_in(path)) {
+      want_percentile(common.running.simulation.percentiles, *percent);
+    } else {
       find_measure(blank_result(sweep.points[0].model), path);  // a slip should not wait for the runs
-    if (percent && std::count(percentiles.begin(), percentiles.end(), *percent) == 0)
-      percentiles.push_back(*percent);
+    }
   }
   ProgressLine line(console);
   attend(common.running.simulation, console, line);

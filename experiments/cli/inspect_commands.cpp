@@ -5,6 +5,7 @@
 #include "experiments/cli/options.hpp"
 #include "experiments/report/json.hpp"
 #include "experiments/report/numbers.hpp"
+#include "experiments/results/bounds.hpp"
 #include "experiments/results/model_summary.hpp"
 
 namespace mcqn::cli {

@@ -8,6 +8,7 @@
 #include <ostream>
 
 #include "experiments/report/numbers.hpp"
+#include "experiments/results/measures.hpp"
 #include "mcqn/error.hpp"
 #include "model/text/quantity.hpp"
 #include "model/text/words.hpp"
@@ -43,8 +44,7 @@ void add_percentiles(Text text, std::vector<double>& percentiles) {
     std::erase_if(item, [](char c) { return c == 'p' || c == '%'; });
     const double percent = parse_number(item);
     if (percent <= 0 || percent >= 100) throw InputError("a percentile must lie between 0 and 100, as in 95");
-    if (std::find(percentiles.begin(), percentiles.end(), percent) == percentiles.end())
-      percentiles.push_back(percent);
+    want_percentile(percentiles, percent);
   }
 }
 

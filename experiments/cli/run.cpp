@@ -48,6 +48,19 @@ void declare(CLI::App& parser, const Option& option) {
                                                : CLI::MultiOptionPolicy::TakeLast);
 }
 
+/// An unknown option's value shifts the other arguments, so the option is named before any of them.
+std::string why_unexpected(const std::vector<std::string>& extras, const Command& command) {
+  std::vector<std::string> names;
+  for (const Option& option : command.options) {
+    if (option.name.starts_with('-')) names.push_back(option.name);
+  }
+  for (const std::string& extra : extras) {
+    const std::string name = extra.substr(0, extra.find('='));
+    if (name.starts_with('-')) return "unknown option '" + shorten(name) + "'; " + suggest(name, names);
+  }
+  return "too many arguments: " + shorten(join(extras, " "));
+}
+
 int parse_and_run(std::vector<std::string> arguments, Console& console, const std::vector<Command>& all) {
   CLI::App parser(overview, "mcqn");
   parser.set_version_flag("--version", "mcqn " MCQN_VERSION)->description("Print the version and exit");
@@ -78,7 +91,11 @@ int parse_and_run(std::vector<std::string> arguments, Console& console, const st
   } catch (const CLI::Success& request) {
     return parser.exit(request, console.out, console.err);
   } catch (const CLI::ParseError& error) {
-    throw InputError(std::string(error.what()) + "; see 'mcqn " + name + " --help'");
+    const std::vector<std::string> extras = parser.remaining(/*recurse=*/true);
+    const std::string cause = extras.empty() || chosen == names.end()
+                                  ? error.what()
+                                  : why_unexpected(extras, all[chosen - names.begin()]);
+    throw InputError(cause + "; see 'mcqn " + name + " --help'");
   }
   return all[chosen - names.begin()].run(console);
 }

@@ -31,11 +31,10 @@ class Search {
     simulation_ = request.running.simulation;
     for (const std::string& text : request.goals) {
       const Goal& goal = sizing_.goals.emplace_back(text, model);
-      const auto& known = simulation_.percentiles;
+
       if (goal.percentile && !simulates())
         throw InputError("only simulation gives percentiles, so leave out --method");
-      if (goal.percentile && std::count(known.begin(), known.end(), *goal.percentile) == 0)
-        simulation_.percentiles.push_back(*goal.percentile);
+      if (goal.percentile) want_percentile(simulation_.percentiles, *goal.percentile);
     }
   }
 
@@ -158,10 +157,7 @@ class Search {
   Result simulate_for(const Trial& trial, std::optional<std::uint64_t> events) const {
     SimulationOptions options = simulation_;
     options.events = events;
-    Result result = (request_.running.hybrid ? simulate_hybrid : simulate)(*trial.model, options);
-    if (options.stop != nullptr && *options.stop)
-      throw std::runtime_error(fmt::format("interrupted while trying {}", trial.value));
-    return result;
+    return (request_.running.hybrid ? simulate_hybrid : simulate)(*trial.model, options);
   }
 
   /// Ever longer runs, until one decides. Each look is a chance to err, so all but the last must be clear by

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "experiments/explore/sizing.hpp"
+#include "experiments/report/numbers.hpp"
 #include "experiments/report/plot.hpp"
 #include "experiments/results/diagram.hpp"
 #include "experiments/results/result_json.hpp"
@@ -58,7 +59,7 @@ Table trial_table(const Sizing& sizing, std::size_t first, std::size_t end) {
 /// One row for each value and goal, in full precision.
 Table tidy_trials(const Sizing& sizing) {
   Table table{"", {{sizing.path}, {"goal"}, {"value"}, {"low"}, {"high"}, {"verdict"}, {"by"}, {"answer"}}};
-  const auto exactly = [](double value) { return Cell::figure(fmt::format("{}", value)); };
+  const auto exactly = [](double value) { return Cell::figure(exact_text(value)); };
   for (const Trial& trial : sizing.trials) {
     const bool is_answer = sizing.answer && &trial == &sizing.trials[*sizing.answer];
     for (const Goal& goal : sizing.goals) {

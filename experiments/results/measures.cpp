@@ -83,6 +83,10 @@ MeasureAddress find_measure(const Result& result, const std::string& path) {
   throw InputError(fmt::format("there is no measure '{}'; {}", shorten(path, 200), suggest(path, paths)));
 }
 
+void want_percentile(std::vector<double>& percentiles, double percent) {
+  if (std::count(percentiles.begin(), percentiles.end(), percent) == 0) percentiles.push_back(percent);
+}
+
 std::optional<double> percentile_in(const std::string& path) {
   constexpr std::string_view stem = ".response_time_p";
   const std::size_t at = path.rfind(stem);

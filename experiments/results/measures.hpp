@@ -54,6 +54,9 @@ std::vector<MeasureAddress> measure_addresses(const Result& result);
 /// Throws InputError, suggesting the nearest path, if the result has no place for it.
 MeasureAddress find_measure(const Result& result, const std::string& path);
 
+/// Adds the percentile unless it is there.
+void want_percentile(std::vector<double>& percentiles, double percent);
+
 /// The 95 of a path that ends in "response_time_p95".
 std::optional<double> percentile_in(const std::string& path);
 

@@ -5,20 +5,6 @@
 
 namespace mcqn {
 
-/// What the operational laws say of one class, whatever the other classes do, if none of its jobs is lost.
-struct ClassBounds {
-  double demand = 0;
-  double least_response_time = 0;
-  double greatest_throughput = 0;  ///< That the stations and regions can carry.
-  std::string bottleneck;          ///< The station or region that sets it; empty if none does.
-  double offered_throughput = 0;   ///< The arrival rate, or what the users would reach with no queueing.
-};
-
-ClassBounds class_bounds(const Model& model, std::size_t job_class);
-
-/// Things that are allowed but are likely slips.
-std::vector<std::string> model_warnings(const Model& model);
-
 /// What `check` prints: the parts of the model, the demands, the bottlenecks and the asymptotic bounds.
 std::string write_summary(const Model& model, Format format);
 

@@ -100,7 +100,7 @@ Json result_json(const Result& result, const Result* reference) {
   return json;
 }
 
-Json comparison_json(const Model& model, const Comparison& comparison) {
+std::string to_json(const Model& model, const Comparison& comparison) {
   const Result* reference = reference_of(comparison);
   Json results = Json::array();
   for (const Result& result : comparison.results)
@@ -114,11 +114,7 @@ Json comparison_json(const Model& model, const Comparison& comparison) {
       .set("model", model.name())
       .set("results", std::move(results))
       .set("skipped", std::move(skipped));
-  return json;
-}
-
-std::string to_json(const Model& model, const Comparison& comparison) {
-  return comparison_json(model, comparison).text();
+  return json.text();
 }
 
 }  // namespace mcqn

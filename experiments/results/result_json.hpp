@@ -11,7 +11,4 @@ const Result* reference_of(const Comparison& comparison);
 /// One entry of "results". With a reference, each measure also has its `error` and `inside`.
 Json result_json(const Result& result, const Result* reference = nullptr);
 
-/// The whole document, to which a command may add keys.
-Json comparison_json(const Model& model, const Comparison& comparison);
-
 }  // namespace mcqn

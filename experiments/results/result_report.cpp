@@ -7,8 +7,6 @@
 #include "experiments/report/numbers.hpp"
 #include "experiments/report/plot.hpp"
 #include "experiments/results/diagram.hpp"
-#include "experiments/results/measures.hpp"
-#include "experiments/results/result_json.hpp"
 
 namespace mcqn {
 namespace {
@@ -165,43 +163,6 @@ std::vector<Block> result_blocks(const Model& model, const Result& result) {
   add_distributions(result, blocks);
   if (!result.notes.empty()) blocks.emplace_back(List{result.notes});
   return blocks;
-}
-
-Table long_table(const Comparison& comparison) {
-  Table table{"",
-              {{"method"},
-               {"kind"},
-               {"scope"},
-               {"name"},
-               {"class"},
-               {"measure"},
-               {"value"},
-               {"low"},
-               {"high"},
-               {"error"},
-               {"inside"}}};
-  const Result* reference = reference_of(comparison);
-  const auto number = [](std::optional<double> value) {
-    return Cell::figure(value ? exact_text(*value) : "");
-  };
-  for (const Result& result : comparison.results) {
-    for (const MeasureAddress& address : measure_addresses(result)) {
-      const Measure measure = address.get(result);
-      const bool is_compared = reference != nullptr && reference != &result;
-      const Deviation off = deviation(measure, is_compared ? address.get(*reference) : Measure());
-      const bool bounded = measure && measure->interval;
-      table.rows.push_back({result.method, name_of(result.kind), address.scope, address.name,
-                            address.job_class, address.key, measure ? number(measure->value) : Cell(),
-                            bounded ? number(measure->interval->low) : Cell(),
-                            bounded ? number(measure->interval->high) : Cell(), number(off.error),
-                            !off.inside   ? ""
-                            : *off.inside ? "true"
-                                          : "false"});
-    }
-    table.rows.push_back(
-        {result.method, name_of(result.kind), "run", "", "", "seconds", number(result.run.seconds)});
-  }
-  return table;
 }
 
 std::string write_results(const Model& model, const Comparison& comparison, Format format) {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <map>
 
-#include "model/jmt/xml.hpp"
+#include "model/jmt/import.hpp"
 #include "model/limits.hpp"
 #include "model/text/files.hpp"
 #include "model/text/quantity.hpp"
@@ -121,26 +121,37 @@ std::vector<double> rates_at(const XmlFile& file, const Table& table, std::size_
   return shared && shared->size() > 1 ? *shared : std::vector<double>();
 }
 
-/// A route through the stations in order that has the right mean visits: it skips some, and repeats others.
+/// To a node, with so many visits on average before the job goes onward.
+Route repeat(std::size_t node, double visits, const Route& onward) {
+  Route route{{{node, 1 - 1 / visits}}};
+  for (const Branch& branch : onward.branches)
+    route.branches.push_back({branch.target, branch.probability / visits});
+  return route;
+}
+
+/// A route with the right mean visits. Stations with a visit or more come in order. Then a job picks one of
+/// the others, since skipping each by chance would take branches in the square of their number.
 void add_route(const Table& table, std::size_t c, JobClass& jobs) {
   std::vector<double> visits;
+  double rare_visits = 0;
   for (std::size_t s = 0; s < table.stations.size(); ++s) {
     const Use& use = table.uses[s][c];
     if (use.visits == 0) continue;
     visits.push_back(use.visits);
+    if (use.visits < 1) rare_visits += use.visits;
     jobs.nodes.push_back({s, use.times[0] > 0 ? Distribution(Exponential{use.times[0]}) : Deterministic{0}});
   }
-  Route onward{{{done, 1}}};
-  const auto or_else = [&](std::size_t node, double probability) {
-    Route route{{{node, probability}}};
-    for (const Branch& branch : onward.branches) {
-      if (probability < 1) route.branches.push_back({branch.target, branch.probability * (1 - probability)});
-    }
-    return route;
-  };
+  const double stay = std::max(1.0, rare_visits);
+  Route onward{{{done, 1 - rare_visits / stay}}};
+  for (std::size_t n = 0; n < visits.size(); ++n) {
+    if (visits[n] >= 1) continue;
+    onward.branches.push_back({n, visits[n] / stay});
+    jobs.nodes[n].next = repeat(n, stay, {{{done, 1}}});
+  }
   for (std::size_t n = visits.size(); n-- > 0;) {
-    jobs.nodes[n].next = or_else(n, std::max(0.0, 1 - 1 / visits[n]));
-    onward = or_else(n, std::min(1.0, visits[n]));
+    if (visits[n] < 1) continue;
+    jobs.nodes[n].next = repeat(n, visits[n], onward);
+    onward = {{{n, 1}}};
   }
   jobs.start = onward;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/jmt/import.hpp"
 #include "model/jmt/jsim_network.hpp"
 #include "model/limits.hpp"
 #include "model/text/quantity.hpp"

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "model/jmt/jmt.hpp"
+#include "mcqn/model.hpp"
 
 namespace mcqn::jmt {
 
@@ -42,11 +42,5 @@ class XmlFile {
   std::string source_;
   pugi::xml_document document_;
 };
-
-/// A result named "jmt" in which no measure has a value yet.
-Result empty_result(const Model& model, ResultKind kind);
-
-Import import_jsim(const XmlFile& file);
-Import import_jmva(const XmlFile& file);
 
 }  // namespace mcqn::jmt

@@ -8,7 +8,7 @@
 #include "mcqn/error.hpp"
 #include "model/limits.hpp"
 #include "model/read/document_builder.hpp"
-#include "model/text/encoding.hpp"
+#include "model/read/value_count.hpp"
 #include "model/text/files.hpp"
 #include "model/text/quantity.hpp"
 #include "model/text/words.hpp"
@@ -113,6 +113,7 @@ void Value::allow(std::initializer_list<std::string_view> keywords) const {
 }
 
 Value parse_document(std::string_view text, const std::string& source) {
+  refuse_too_many_values(text, source);
   const std::string_view content = trim(text);
   const bool braced = content.starts_with('{');
   if (!braced || (extension_of(source) != ".json" && !trim(content.substr(1)).starts_with('"'))) {
@@ -124,10 +125,6 @@ Value parse_document(std::string_view text, const std::string& source) {
     if (extension_of(source) == ".json") throw;
     return parse_yaml(text, source);
   }
-}
-
-Value read_document(const std::string& path) {
-  return parse_document(decode_text(read_file(path), path), path);
 }
 
 }  // namespace mcqn

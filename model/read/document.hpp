@@ -53,9 +53,6 @@ struct Value {
 /// Parses UTF-8 text as JSON if the source's name ends in .json or the text is plainly JSON, else as YAML.
 Value parse_document(std::string_view text, const std::string& source);
 
-/// Reads and parses a file in any encoding that `decode_text` takes.
-Value read_document(const std::string& path);
-
 /// Applies PATH=VALUE. An empty or null value removes the key.
 void apply_setting(Value& document, const std::string& setting);
 

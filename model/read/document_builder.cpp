@@ -18,16 +18,25 @@ void refuse_decimal_commas(const Value& map) {
   for (std::size_t i = 1; i < map.items.size(); ++i) {
     const Value& before = map.items[i - 1];
     const Value& item = map.items[i];
-    if (item.is_null() && !item.key.empty() && item.key[0] >= '0' && item.key[0] <= '9' &&
-        item.line == before.line && plain_number(before.text)) {
+    if (item.is_null() && !item.key.empty() && is_digit(item.key[0]) && item.line == before.line &&
+        plain_number(before.text)) {
       before.fail(fmt::format("'{0},{1}' has a comma; write {0}.{1} for a decimal, or {0}{1} for thousands",
                               shorten(before.text), shorten(item.key)));
     }
   }
 }
 
+/// Sorting hashes allocates once a map, where a hash table would once a key.
+bool may_repeat_a_key(const Value& map) {
+  std::vector<std::size_t> hashes(map.items.size());
+  std::transform(map.items.begin(), map.items.end(), hashes.begin(),
+                 [](const Value& item) { return std::hash<std::string>()(item.key); });
+  std::sort(hashes.begin(), hashes.end());
+  return std::adjacent_find(hashes.begin(), hashes.end()) != hashes.end();
+}
+
 void refuse_repeated_keys(const Value& map) {
-  if (map.items.size() < 2) return;
+  if (map.items.size() < 2 || !may_repeat_a_key(map)) return;
   std::unordered_map<std::string_view, int> lines;
   for (const Value& item : map.items) {
     const auto [first, fresh] = lines.emplace(item.key, item.line);

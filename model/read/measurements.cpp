@@ -17,8 +17,6 @@ namespace {
 constexpr char no_separator = '\n';
 constexpr std::size_t most_columns = 10'000;
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
-
 bool starts_like_number(std::string_view cell) {
   // These mark a missing measurement, not a heading.
   if (std::string_view(" nan inf -inf na n/a null ").find(" " + lower(cell) + " ") != std::string_view::npos)
@@ -145,6 +143,15 @@ bool ends_in_a_total(const std::vector<double>& values, const std::vector<std::s
          (values.size() > 4 && others > 0 && std::abs(values.back() - others) < 1e-9 * others);
 }
 
+/// The unit that ends a heading such as "latency_ms" or "Wait (min)"; empty if none does, or it is seconds.
+std::string unit_in(std::string_view heading) {
+  const std::string_view words = heading.substr(0, heading.find_last_not_of(")] ") + 1);
+  const std::size_t gap = words.find_last_of(" _-/([");
+  const std::string_view unit = gap == std::string_view::npos ? words : words.substr(gap + 1);
+  // Alone, a single letter is more likely a name.
+  return is_time_unit(unit) && parse_time_unit(unit) != 1 && words.size() > 1 ? std::string(unit) : "";
+}
+
 /// Turns cells into seconds, and remembers what the file has shown of its decimal mark.
 class CellReader {
  public:
@@ -193,7 +200,9 @@ std::vector<double> parse_measurements(std::string_view text, const std::string&
   const std::size_t columns = cells.size();
   const std::size_t column = find_column(cells, choice, rows);
   const bool named = !choice.column.empty() && !plain_number(choice.column);
-  bool more = (!named && starts_like_number(cells[column])) || rows.next(separator, cells);
+  const bool has_header = named || !starts_like_number(cells[column]);
+  const std::string unheeded_unit = has_header && choice.unit.empty() ? unit_in(cells[column]) : "";
+  bool more = !has_header || rows.next(separator, cells);
   CellReader reader(choice);
   std::vector<double> seconds;
   for (; more; more = rows.next(separator, cells)) {
@@ -206,6 +215,11 @@ std::vector<double> parse_measurements(std::string_view text, const std::string&
     }
     if (seconds.size() == limits::measurements)
       rows.fail(fmt::format("over the limit of {} measurements", limits::measurements));
+    if (!unheeded_unit.empty() && is_digit(cells[column].empty() ? ' ' : cells[column].back())) {
+      rows.fail(fmt::format(
+          "bare numbers are seconds, but the heading ends in '{0}'; add 'unit: {0}', or 'unit: s'",
+          unheeded_unit));
+    }
     try {
       seconds.push_back(reader.read(cells[column]));
     } catch (const InputError& error) {

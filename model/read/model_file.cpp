@@ -18,16 +18,12 @@ void forget_lines(Value& value) {
 ModelFile::ModelFile(const std::string& path) : ModelFile(read_file(path), path) {}
 
 ModelFile::ModelFile(std::string bytes, std::string source) : source_(std::move(source)) {
-  const bool is_guessed = needs_code_page(bytes);
-  std::string text = decode_text(std::move(bytes), source_);
+  std::string text = decode_text(std::move(bytes), source_, &notes_);
   if (trim(text).starts_with('<') && !trim(text).starts_with("<<")) {
     import_ = jmt::import_file(std::move(text), decode_text(source_, "the file's name"));
-    notes_ = import_->notes;
+    notes_ = import_->notes;  // JMT writes Latin-1, so its code page is no guess
   } else {
     document_ = parse_document(text, source_);
-    if (is_guessed)
-      notes_ = {source_ +
-                " is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8"};
   }
 }
 
@@ -40,7 +36,7 @@ Model with_settings(const Model& model, const ReadOptions& options, const std::s
   if (options.settings.empty()) return model;
   Value document = parse_document(to_yaml(model), source);
   forget_lines(document);  // they are not the lines of the source
-  return build_model(std::move(document), options, source);
+  return build_model(document, options, source);
 }
 
 Model read_model(const std::string& path, const ReadOptions& options) {

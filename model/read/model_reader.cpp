@@ -300,17 +300,23 @@ void check_outline(const Value& document) {
   document.allow({"name", "description", "stations", "classes", "regions", "format", "defaults", "$schema"});
 }
 
-}  // namespace
-
-Model build_model(Value document, const ReadOptions& options, const std::string& path) {
-  check_outline(document);
-  for (const std::string& setting : options.settings) apply_setting(document, setting);
+Model model_from(const Value& document, const ReadOptions& options, const std::string& path) {
   check_outline(document);
   try {
     return Model(ModelReader(document, options, path).read());
   } catch (const ModelError& error) {
     throw InputError(locate(document, error.path()).place() + ": " + error.what());
   }
+}
+
+}  // namespace
+
+Model build_model(const Value& document, const ReadOptions& options, const std::string& path) {
+  if (options.settings.empty()) return model_from(document, options, path);
+  check_outline(document);
+  Value changed = document;
+  for (const std::string& setting : options.settings) apply_setting(changed, setting);
+  return model_from(changed, options, path);
 }
 
 }  // namespace mcqn

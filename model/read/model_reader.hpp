@@ -8,6 +8,6 @@
 namespace mcqn {
 
 /// Applies the options' settings to the document and builds its model. `path` is the document's file.
-Model build_model(Value document, const ReadOptions& options, const std::string& path);
+Model build_model(const Value& document, const ReadOptions& options, const std::string& path);
 
 }  // namespace mcqn

@@ -50,25 +50,31 @@ std::optional<std::string> convert(const std::string& bytes, const char* from, c
   return sound ? std::optional(std::move(text)) : std::nullopt;
 }
 
-std::optional<std::string> to_utf8(std::string bytes) {
+bool is_utf8(const std::string& bytes) {
+  unsigned char bits = 0;
+  for (const char c : bytes) bits |= c;
+  // Going to UTF-16 rejects what is not Unicode, which going to UTF-8 would let through.
+  return bits < 0x80 || convert(bytes, "UTF-8", "UTF-16LE");
+}
+
+std::optional<std::string> to_utf8(std::string bytes, bool& is_guessed) {
   if (const char* wide = wide_encoding(bytes)) return convert(bytes, wide, "UTF-8");
-  if (!needs_code_page(bytes)) return bytes;
+  if (is_utf8(bytes)) return bytes;
   if (bytes.starts_with(byte_order_mark)) return std::nullopt;
+  is_guessed = true;
   return convert(bytes, "WINDOWS-1252", "UTF-8");
 }
 
 }  // namespace
 
-bool needs_code_page(const std::string& bytes) {
-  const bool ascii = std::none_of(bytes.begin(), bytes.end(), [](unsigned char c) { return c >= 0x80; });
-  // Going to UTF-16 rejects what is not Unicode, which going to UTF-8 would let through.
-  return !ascii && wide_encoding(bytes) == nullptr && !convert(bytes, "UTF-8", "UTF-16LE");
-}
-
-std::string decode_text(std::string bytes, const std::string& source) {
-  std::optional<std::string> decoded = to_utf8(std::move(bytes));
+std::string decode_text(std::string bytes, const std::string& source, std::vector<std::string>* notes) {
+  bool is_guessed = false;
+  std::optional<std::string> decoded = to_utf8(std::move(bytes), is_guessed);
   if (!decoded)
     throw InputError(source + ": not text in UTF-8, UTF-16 or Windows-1252, or cut off mid-letter");
+  if (is_guessed && notes != nullptr)
+    notes->push_back(source +
+                     " is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8");
   std::string& text = *decoded;
   std::size_t kept = 0;
   std::size_t line = 1;

@@ -29,15 +29,18 @@ constexpr std::array<Unit, 7> units = {{{" s sec secs second seconds ", 1, 1},
                                         {" h hr hrs hour hours ", 3600, 1},
                                         {" d day days ", 86400, 1}}};
 
-const Unit& find_unit(std::string_view name) {
+const Unit* unit_named(std::string_view name) {
   const std::string word = " " + lower(trim(name)) + " ";
   for (const Unit& unit : units) {
-    if (unit.spellings.find(word) != std::string_view::npos) return unit;
+    if (unit.spellings.find(word) != std::string_view::npos) return &unit;
   }
-  throw InputError(fmt::format("unknown unit '{}'; use ns, us, ms, s, min, h or d", shorten(trim(name))));
+  return nullptr;
 }
 
-bool is_digit(char c) { return c >= '0' && c <= '9'; }
+const Unit& find_unit(std::string_view name) {
+  if (const Unit* unit = unit_named(name)) return *unit;
+  throw InputError(fmt::format("unknown unit '{}'; use ns, us, ms, s, min, h or d", shorten(trim(name))));
+}
 
 /// Takes a number off the front of the text.
 std::optional<double> take_decimal(std::string_view& text) {
@@ -106,6 +109,8 @@ double parse_rate(std::string_view text) {
   const Unit& unit = find_unit(rest.substr(rest[0] == '/' ? 1 : 4));
   return value * unit.count / unit.seconds;
 }
+
+bool is_time_unit(std::string_view word) { return unit_named(word) != nullptr; }
 
 double parse_time_unit(std::string_view unit) {
   const Unit& found = find_unit(unit);

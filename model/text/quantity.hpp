@@ -18,6 +18,8 @@ double parse_time(std::string_view text);
 /// Events a second, from "0.5", "30/min" or "1800 per hour".
 double parse_rate(std::string_view text);
 
+bool is_time_unit(std::string_view word);
+
 /// The seconds in a unit such as "ms".
 double parse_time_unit(std::string_view unit);
 

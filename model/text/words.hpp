@@ -6,6 +6,8 @@
 
 namespace mcqn {
 
+inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 std::string_view trim(std::string_view text);
 
 /// ASCII letters in lower case.

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "sim/buckets.hpp"
+#include "sim/event/equivalent_station.hpp"
 #include "sim/event/stations.hpp"
 #include "sim/regions/gates.hpp"
 #include "sim/replications.hpp"

@@ -3,10 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "sim/event/seats.hpp"
 #include "sim/event/timers.hpp"
-#include "sim/flow_equivalent.hpp"
 #include "sim/jobs.hpp"
-#include "sim/tally.hpp"
 
 // Each kind of station has the same three operations: `arrive` takes a job, `finish` gives up the one whose
 // service ends now, and `due` says when the next will.
@@ -48,59 +47,6 @@ class SingleServer {
   double free_at_ = 0;
 };
 
-/// The jobs in service at a station, each in a seat whose timer holds the virtual time at which it will end.
-class Seats {
- public:
-  std::size_t taken() const { return taken_; }
-  std::size_t count() const { return sitters_.size(); }
-  double first_end() const { return ends_.next_time(); }
-  double end_of(Index seat) const { return ends_.time_of(seat); }
-  Index job_in(Index seat) const { return sitters_[seat].job; }
-
-  void take(Index job, double end) {
-    if (taken_ == count()) [[unlikely]]
-      add_seats();
-    const Index seat = free_[taken_++];
-    sitters_[seat] = {++started_, job};
-    ends_.set(seat, end);
-    if (ends_.are_tied(end, ordered_tie_)) [[unlikely]]
-      ordered_tie_ = Timers::never;
-  }
-
-  Index vacate(Index seat) {
-    free_[--taken_] = seat;
-    ends_.set(seat, Timers::never);
-    return job_in(seat);
-  }
-
-  /// The job that ends first; among several, the one that started first.
-  Index vacate_first() {
-    const Index seat = ends_.next();
-    const double end = ends_.time_of(seat);
-    vacate(seat);
-    if (ends_.are_tied(end, first_end()) && !ends_.are_tied(end, ordered_tie_)) [[unlikely]]
-      order_tie(seat, end);
-    return job_in(seat);
-  }
-
- private:
-  struct Sitter {
-    std::uint64_t started = 0;
-    Index job = no_job;
-  };
-
-  void add_seats();
-  /// Reseats the jobs that end together with that of the vacated seat, in the order in which they started.
-  void order_tie(Index vacated, double end);
-
-  Timers ends_{1};
-  std::vector<Sitter> sitters_{1};
-  std::vector<Index> free_ = {0};  ///< From `taken_` on.
-  std::size_t taken_ = 0;
-  std::uint64_t started_ = 0;
-  double ordered_tie_ = Timers::never;
-};
-
 /// Any discipline. All jobs in service advance equally fast, so one virtual clock measures the work that each
 /// has received, and a change of speed touches no job.
 class GeneralStation {
@@ -127,7 +73,7 @@ class GeneralStation {
     catch_up(world.now);
     --present_;
     work_clock_ = serving_.first_end();  // so that equal ends stay simultaneous
-    const Index job = stop_serving(serving_.vacate_first(), world);
+    const Index job = stop_serving(serving_.vacate_first(world.jobs), world);
     if (present_ >= places_) serve(take_waiting(world), world);
     reschedule();
     return job;
@@ -186,32 +132,6 @@ class GeneralStation {
   std::vector<int> priorities_;  ///< Descending; one level unless the discipline looks at them.
   std::vector<Line> levels_;
   std::vector<Index> lottery_;  ///< The waiting jobs under random order.
-};
-
-/// A subnetwork's stand-in: exponential departures at rates that depend on the mix of classes.
-class EquivalentStation {
- public:
-  explicit EquivalentStation(const FlowEquivalent& table)
-      : table_(&table), present_(table.classes.size()), inner_(table.inner_nodes.size()) {}
-
-  double due() const { return due_; }
-  void arrive(Index job, World& world);
-  Index finish(World& world);
-  /// Adds what the nodes that it stands for have done.
-  void read(const World& world, const TallyLayout& layout, Tally& tally);
-
- private:
-  void catch_up(double now);
-  void reschedule(World& world);
-  double rate(std::size_t k) const { return present_[k].empty() ? 0 : table_->mixes[mix_].rates[k]; }
-
-  const FlowEquivalent* table_;
-  std::vector<std::vector<Index>> present_;
-  std::vector<FlowEquivalent::InnerMeans> inner_;
-  double updated_ = 0;
-  std::size_t mix_ = 0;
-  double total_rate_ = 0;
-  double due_ = Timers::never;
 };
 
 }  // namespace mcqn::sim

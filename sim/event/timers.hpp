@@ -39,6 +39,17 @@ class Timers {
     }
   }
 
+  /// The first of the timers that share a subtree of `1 << levels` with this one.
+  std::uint32_t next_near(std::size_t timer, int levels) const {
+    return static_cast<std::uint32_t>(tree_[(size() + timer) >> levels] & mask_);
+  }
+
+  /// Asks the processor for what `set` will touch, up to that height.
+  void prefetch(std::size_t timer, int levels) const {
+    __builtin_prefetch(&times_[timer]);
+    for (int level = 0; level < levels; ++level) __builtin_prefetch(&tree_[(size() + timer) >> level]);
+  }
+
   void double_size() {
     Timers larger(2 * size());
     for (std::size_t timer = 0; timer < size(); ++timer) larger.set(timer, times_[timer]);

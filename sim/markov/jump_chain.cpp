@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/class_facts.hpp"
 #include "sim/tally.hpp"
 
 namespace mcqn::sim {
@@ -16,22 +17,14 @@ constexpr std::size_t cells = std::size_t{1} << JumpChain::route_bits;
 constexpr double most_users = 100'000;  // one job's share of a total rate must stay far above rounding
 constexpr double widest_rates = 1e12;
 
-const Distribution& source_time(const JobClass& jobs) {
-  return jobs.is_open() ? *jobs.interarrival : jobs.think;
-}
-
 std::string class_obstacle(const Model& model, std::size_t c) {
   const JobClass& jobs = model.classes()[c];
   const auto is_timed = [](const Node& node) { return is_exponential(node.service); };
-  const auto is_random = [](const Node& node) { return node.next.policy == Routing::probability; };
   if (!std::all_of(jobs.nodes.begin(), jobs.nodes.end(), is_timed) ||
       (!jobs.is_batch() && !is_exponential(source_time(jobs)))) {
     return "has a time that is not exponential";
   }
-  if (!std::all_of(jobs.nodes.begin(), jobs.nodes.end(), is_random) ||
-      jobs.start.policy != Routing::probability) {
-    return "is not routed by probability";
-  }
+  if (!routes_by_chance_alone(jobs)) return "is not routed by probability";
   if (!jobs.size.is_fixed()) return "has random sizes";
   return "";
 }

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/class_facts.hpp"
+
 namespace mcqn::sim {
 namespace {
 
@@ -14,9 +16,8 @@ bool has_tame_times(const JobClass& jobs) {
   const auto is_tame = [](const Distribution& time) {
     return scv(time) <= largest_scv && !std::holds_alternative<Pareto>(time);
   };
-  return is_tame(jobs.is_open() ? *jobs.interarrival : jobs.think) &&
-         std::all_of(jobs.nodes.begin(), jobs.nodes.end(),
-                     [&](const Node& node) { return is_tame(node.service); });
+  return is_tame(source_time(jobs)) && std::all_of(jobs.nodes.begin(), jobs.nodes.end(),
+                                                   [&](const Node& node) { return is_tame(node.service); });
 }
 
 Column excess_arrivals(const Window& window, std::size_t c) {
@@ -31,16 +32,10 @@ Column excess_arrivals(const Window& window, std::size_t c) {
 
 /// In jobs' worth.
 Column excess_work(const Window& window, std::size_t c) {
-  const Network& network = window.network();
-  const auto adapts = [&](const Stop& stop) {
-    return stop.job_class == c && stop.policy == Routing::shortest_queue;
-  };
-  if (may_lose_midway(network.model, c) || std::any_of(network.stops.begin(), network.stops.end(), adapts)) {
+  const Model& model = window.network().model;
+  if (may_lose_midway(model, c) || routes_by(model.classes()[c], Routing::shortest_queue))
     return Column(window.replications());
-  }
-  double demand = 0;
-  for (const StationDemand& part : network.model.demands(c)) demand += part.demand;
-  return window.of(OfClass::work_seconds, c) / demand - window.of(OfClass::finished, c);
+  return window.of(OfClass::work_seconds, c) / total_demand(model, c) - window.of(OfClass::finished, c);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/class_facts.hpp"
 #include "sim/tally.hpp"
 
 namespace mcqn::sim {
@@ -18,9 +19,7 @@ using Resource = std::vector<Claim>;
 /// Whether all that arrives must be served, and the demands say where.
 bool has_known_load(const Model& model, std::size_t c) {
   const JobClass& jobs = model.classes()[c];
-  const auto adapts = [](const Node& node) { return node.next.policy == Routing::shortest_queue; };
-  return most_jobs(jobs) == unbounded && !model.may_lose(c) && jobs.start.policy != Routing::shortest_queue &&
-         std::none_of(jobs.nodes.begin(), jobs.nodes.end(), adapts);
+  return most_jobs(jobs) == unbounded && !model.may_lose(c) && !routes_by(jobs, Routing::shortest_queue);
 }
 
 /// Without randomness a full load can be carried.
@@ -82,12 +81,10 @@ double load_down_to(const Resource& resource, int priority) {
   return load;
 }
 
-}  // namespace
-
-std::vector<bool> overloaded_classes(const Network& network) {
+std::vector<bool> overloading(const std::vector<Resource>& resources, const Model& model) {
   constexpr double clear_overload = 1.005;
-  std::vector<bool> overloaded(network.model.classes().size());
-  for (const Resource& resource : resources_of(network)) {
+  std::vector<bool> overloaded(model.classes().size());
+  for (const Resource& resource : resources) {
     for (const Claim& claim : resource) {
       if (load_down_to(resource, claim.priority) > clear_overload) overloaded[claim.job_class] = true;
     }
@@ -95,10 +92,16 @@ std::vector<bool> overloaded_classes(const Network& network) {
   return overloaded;
 }
 
+}  // namespace
+
+std::vector<bool> overloaded_classes(const Network& network) {
+  return overloading(resources_of(network), network.model);
+}
+
 std::vector<bool> critically_loaded_classes(const Network& network) {
   const Model& model = network.model;
   const std::vector<Resource> resources = resources_of(network);
-  const std::vector<bool> overloaded = overloaded_classes(network);
+  const std::vector<bool> overloaded = overloading(resources, model);
   std::vector<bool> critical(model.classes().size());
   for (const Resource& resource : resources) {
     for (const Claim& claim : resource) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/class_facts.hpp"
 #include "sim/statistics/critical_load.hpp"
 #include "sim/statistics/warmup.hpp"
 
@@ -22,10 +23,9 @@ bool fades(const Drift& drift) { return drift.standard_errors < -3.5 && drift.la
 bool never_finishes(const Window& late, std::size_t c, bool is_saturated) {
   if (late.of(OfClass::finished, c).sum() > 0) return false;
   if (!is_saturated && late.at(TallyLayout::events).sum() < patience_events) return false;
-  double demand = 0;
-  for (const StationDemand& part : late.network().model.demands(c)) demand += part.demand;
   const Column present = late.station_seconds(c) + late.waiting_seconds(c);
-  return present.sum() > 0.9 * late.seconds().sum() && late.seconds().sum() > 1000 * demand;
+  return present.sum() > 0.9 * late.seconds().sum() &&
+         late.seconds().sum() > 1000 * total_demand(late.network().model, c);
 }
 
 }  // namespace

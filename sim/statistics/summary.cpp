@@ -7,6 +7,7 @@
 #include <functional>
 #include <utility>
 
+#include "model/class_facts.hpp"
 #include "sim/statistics/controls.hpp"
 #include "sim/statistics/percentiles.hpp"
 #include "sim/statistics/warmup.hpp"
@@ -94,11 +95,9 @@ double Summary::jobs_present() const {
 double Summary::sample_size(std::size_t c) const {
   const Network& network = window_.network();
   const JobClass& jobs = model_.classes()[c];
-  double demand = 0;
-  for (const StationDemand& part : model_.demands(c)) demand += part.demand;
+  const double demand = total_demand(model_, c);
   const double finished = window_.of(OfClass::finished, c).sum();
-  double size = std::min(finished, window_.of(OfClass::begun, c).sum() /
-                                       draws_to_know(jobs.is_open() ? *jobs.interarrival : jobs.think));
+  double size = std::min(finished, window_.of(OfClass::begun, c).sum() / draws_to_know(source_time(jobs)));
   // Expected visits, not counted ones: shortest-queue routing may leave a node unused for ever.
   for (Index n = network.first_node[c]; n < network.first_node[c + 1]; ++n) {
     const Distribution& service = network.node(n).service;

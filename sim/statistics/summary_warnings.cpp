@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/class_facts.hpp"
 #include "sim/statistics/critical_load.hpp"
 #include "sim/statistics/summary.hpp"
 
@@ -65,10 +66,11 @@ void Summary::add_warnings(Result& result) const {
           "less, no finite mean), "
           "so intervals are too narrow");
     }
-    double demand = 0;
-    for (const StationDemand& part : model_.demands(c))
-      demand += part.demand / model_.stations()[part.station].speed(1);
-    shortest = std::min(shortest, demand);
+    if (std::isinf(scv(source_time(jobs))))
+      warn(
+          "has Pareto times between jobs of shape 2 or less, whose variance is infinite, so intervals are "
+          "too narrow");
+    shortest = std::min(shortest, time_alone(model_, c));
   }
   if (history_.seconds(0, history_.batches()).max() > 1e13 * shortest) {
     result.warnings.emplace_back(

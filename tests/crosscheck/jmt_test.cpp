@@ -139,6 +139,25 @@ TEST_CASE("each distribution keeps its moments through JMT's parameters") {
   CHECK(scv(after) == Approx(scv(before)));
 }
 
+TEST_CASE("JMVA's visits become a route with those means, and few branches") {
+  const std::vector<double> visits =
+      GENERATE(std::vector<double>{0.25, 3, 0.5, 1}, std::vector<double>{0.75, 0.5, 0.9},
+               std::vector<double>{0.2}, std::vector<double>(200, 0.1));
+  std::string xml =
+      R"(<model><parameters><classes><closedclass name="c" population="2"/></classes><stations>)";
+  for (std::size_t s = 0; s < visits.size(); ++s) {
+    xml += "<listation name=\"s" + std::to_string(s) +
+           R"("><servicetimes><servicetime customerclass="c">1</servicetime>)" +
+           R"(</servicetimes><visits><visit customerclass="c">)" + std::to_string(visits[s]) +
+           "</visit></visits></listation>";
+  }
+  const Model model = parse_model(xml + "</stations></parameters></model>");
+  CHECK_THAT(model.visits(0), Catch::Approx(visits));
+  std::size_t branches = 0;
+  for (const Node& node : model.classes()[0].nodes) branches += node.next.branches.size();
+  CHECK(branches <= 3 * visits.size());
+}
+
 TEST_CASE("the XML reader loads no outside entity") {
   const test::Scratch scratch;
   std::string xml = jmt::to_jsimg(test::single_queue(0.25));

@@ -26,6 +26,13 @@ regions: {"@r,1": {stations: ["50%_x"], capacity: 2}})";
 
 }  // namespace
 
+TEST_CASE("a misspelt option is named, with the likely one") {
+  const auto outcome = run_mcqn({"simulate", "--sed", "3", timesharing()});
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, Contains("unknown option '--sed'; did you mean '--seed'?"));
+  CHECK_THAT(run_mcqn({"check", timesharing(), "a", "b"}).err, Contains("too many arguments: a b"));
+}
+
 TEST_CASE("compare prints the simulation first, then each method with its error") {
   const auto outcome = run_mcqn(
       {"compare", timesharing(), "--format", "json", "--precision", "0.03", "--method", "sauer,anselmi"});

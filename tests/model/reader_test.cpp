@@ -1,6 +1,8 @@
 #include <catch2/catch.hpp>
 
 #include "mcqn/error.hpp"
+#include "model/limits.hpp"
+#include "model/read/value_count.hpp"
 #include "model/text/files.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
@@ -185,6 +187,17 @@ TEST_CASE("input past a limit is refused") {
   CHECK_THROWS_WITH(read_model("/dev/zero"), Contains("over the limit of 64 MB"));
 }
 
+TEST_CASE("too many values are refused before parsing, and the most allowed are not") {
+  const auto [head, piece, values] =
+      GENERATE(table<std::string, std::string, std::size_t>({{"a: [", "1,", 1},
+                                                             {"a:\n", "- 1\n", 1},
+                                                             {"a:\n", "- {b: -1, c: [2, 3]}  # x, y: z\n", 5},
+                                                             {"{\"a\":[", R"({"b":1e-3,"c":"x:y"},)", 3}}));
+  CHECK_NOTHROW(refuse_too_many_values(head + repeated(piece, limits::values / values - 1), "m"));
+  CHECK_THROWS_WITH(refuse_too_many_values(head + repeated(piece, 2 * limits::values / values), "m"),
+                    Contains("over the limit of 1500000 values"));
+}
+
 TEST_CASE("what is no model is refused") {
   CHECK_THAT(refusal(""), Contains("empty"));
   CHECK_THAT(refusal("just words"), Contains("not a model"));
@@ -216,6 +229,13 @@ TEST_CASE("doubtful measurements are refused with their line") {
   CHECK_THROWS_WITH(measurements("a,b\nx,1\ny,4\nTotal,5\n", "column: b"),
                     Contains("times.csv:4:") && Contains("total"));
   CHECK_THROWS_WITH(measurements("1\n4\n2\n2\n9\n"), Contains("total"));
+  for (const std::string heading : {"latency_ms", "Time (ms)", "wait [ms]", "ms"}) {
+    CHECK_THROWS_WITH(measurements(heading + "\n500\n"), Contains("times.csv:2:") && Contains("'unit: ms'"));
+    CHECK(measurements(heading + "\n500\n", "unit: ms") == std::vector{0.5});
+    CHECK(measurements(heading + "\n500 ms\n") == std::vector{0.5});
+  }
+  for (const std::string heading : {"Time (s)", "items", "d"})
+    CHECK(measurements(heading + "\n2\n") == std::vector{2.0});
   CHECK_THROWS_WITH(measurements("t\n-1\n"), Contains("negative"));
   CHECK_THROWS_WITH(measurements("t\n"), Contains("no measurements"));
 }
