@@ -1,18 +1,10 @@
 #pragma once
 
-#include <functional>
-
 #include "analytic/kernels/network.hpp"
 #include "mcqn/solve.hpp"
 
 // Ways to solve a whole separable network, for the methods that are built on one.
 namespace mcqn::analytic {
-
-using Solver = std::function<Solution(const Network&)>;
-
-/// Hands the network to `solver`, after taking out the centers that open chains overload. The flow through
-/// those is what a fluid would achieve, and closed chains that visit them starve.
-Solution solve_with_overload(const Model& model, const Network& network, const Solver& solver);
 
 /// By mean value analysis if all rates are fixed, and otherwise by convolution.
 Solution solve_exactly(const Network& network);

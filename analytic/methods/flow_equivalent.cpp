@@ -7,6 +7,7 @@
 
 #include "analytic/kernels/convolution.hpp"
 #include "analytic/kernels/elimination.hpp"
+#include "analytic/kernels/overload.hpp"
 #include "analytic/kernels/report.hpp"
 #include "analytic/kernels/separable.hpp"
 #include "analytic/kernels/stand_in.hpp"

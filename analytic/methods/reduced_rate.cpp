@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analytic/kernels/features.hpp"
+#include "analytic/kernels/overload.hpp"
 #include "analytic/kernels/report.hpp"
 #include "analytic/kernels/separable.hpp"
 #include "analytic/methods.hpp"

@@ -240,12 +240,4 @@ Method sauer() {
           assess_sauer, compute_sauer};
 }
 
-Method brandwajn() {
-  return {"brandwajn", "Exact rates of the inner network, and one class's population at a time",
-          [](const Model& model, const SolveOptions&) { return assess_elimination(model, enclose(model)); },
-          [](const Model& model, const SolveOptions& options) {
-            return solve_by_elimination(model, enclose(model), options);
-          }};
-}
-
 }  // namespace mcqn::analytic

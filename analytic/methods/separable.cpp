@@ -7,6 +7,7 @@
 #include "analytic/kernels/convolution.hpp"
 #include "analytic/kernels/exact_mva.hpp"
 #include "analytic/kernels/features.hpp"
+#include "analytic/kernels/overload.hpp"
 #include "analytic/kernels/report.hpp"
 #include "analytic/methods.hpp"
 

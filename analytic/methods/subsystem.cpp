@@ -9,6 +9,7 @@
 
 #include "analytic/kernels/approximate_mva.hpp"
 #include "analytic/kernels/enclosure.hpp"
+#include "analytic/kernels/overload.hpp"
 #include "analytic/kernels/report.hpp"
 #include "analytic/kernels/separable.hpp"
 #include "analytic/kernels/stand_in.hpp"
