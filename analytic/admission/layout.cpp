@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "analytic/kernels/features.hpp"
 
@@ -42,14 +41,7 @@ class LayoutBuilder {
       layout_.resources[k].by_priority = ranks_classes(model_, k);
     }
     for (const std::size_t c : populated_classes(model_)) add_class(c);
-    std::vector<std::size_t> order(model_.regions().size());
-    std::iota(order.begin(), order.end(), 0);
-    std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-      const std::size_t first = model_.regions()[a].stations.size(),
-                        second = model_.regions()[b].stations.size();
-      return first != second ? first > second : a < b;
-    });
-    for (const std::size_t r : order) add_region(r);
+    for (const std::size_t r : regions_in_order(model_)) add_region(r);
     for (const std::vector<std::size_t>& stops : layout_.stops_of) link(stops);
     check_losses();
     check_order();
@@ -194,13 +186,9 @@ class LayoutBuilder {
       const Discipline rule = model_.stations()[at.station].discipline;
       return rule == Discipline::lcfs || rule == Discipline::lcfs_pr;
     };
-    const auto looks = [](const Route& route) { return route.policy == Routing::shortest_queue; };
+    if (std::string why = routing_refusal(model_); !why.empty()) layout_.refusal = std::move(why);
     for (const std::size_t c : populated_classes(model_)) {
       const JobClass& jobs = model_.classes()[c];
-      if (looks(jobs.start) ||
-          std::any_of(jobs.nodes.begin(), jobs.nodes.end(), [&](const Node& n) { return looks(n.next); })) {
-        layout_.refusal = fmt::format("class '{}' is routed to the shortest queue", jobs.name);
-      }
       if (jobs.is_batch() && std::all_of(model_.demands(c).begin(), model_.demands(c).end(), stacks)) {
         layout_.refusal =
             fmt::format("batch class '{}' is only ever served last come, first served", jobs.name);

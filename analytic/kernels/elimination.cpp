@@ -77,7 +77,7 @@ Result solve_by_elimination(const Model& model, const Enclosure& enclosure, cons
   const std::vector<Gate>& gates = enclosure.gates;
   Solution solution = gates.empty() ? inner.solve() : zero_solution(enclosure.inner);
   std::vector<std::vector<double>> distributions;
-  std::map<std::string, double> details;
+  std::vector<double> greatest;
   for (std::size_t i = 0; i < gates.size(); ++i) {
     const Elimination elimination(inner, gates, i);
     const Solution average = inner.average(elimination.weights());
@@ -85,8 +85,7 @@ Result solve_by_elimination(const Model& model, const Enclosure& enclosure, cons
     solution[r] = average[r];
     finish_gate(enclosure, gates[i], elimination.state(), solution[r]);
     distributions.push_back(elimination.state().admitted);
-    if (gates[i].source.room == unbounded)
-      details["greatest_throughput." + model.classes()[r].name] = elimination.greatest_throughput();
+    greatest.push_back(elimination.greatest_throughput());
     // Open classes without a limit belong to no order, so they take the mean over all orders.
     for (std::size_t open = 0; open < solution.size(); ++open) {
       if (!enclosure.inner.chains[open].is_open()) continue;
@@ -95,9 +94,10 @@ Result solve_by_elimination(const Model& model, const Enclosure& enclosure, cons
     }
   }
   Result result = report_with_regions(model, solution);
-  result.details = std::move(details);
-  for (std::size_t i = 0; i < gates.size() && options.distributions; ++i)
-    add_distribution(gates[i], distributions[i], result);
+  for (std::size_t i = 0; i < gates.size(); ++i) {
+    add_greatest_throughput(gates[i], greatest[i], result);
+    if (options.distributions) add_distribution(gates[i], distributions[i], result);
+  }
   return result;
 }
 

@@ -185,7 +185,8 @@ Enclosure enclose(const Model& model, Abilities abilities) {
   } catch (Obstacle& obstacle) {
     return {std::move(obstacle.reason)};
   }
-  enclosure.refusal = overload_refusal(model, enclosure.inner) + overload_refusal(model, enclosure.outer);
+  enclosure.refusal = overload_refusal(model, enclosure.inner);
+  if (enclosure.refusal.empty()) enclosure.refusal = overload_refusal(model, enclosure.outer);
   return enclosure;
 }
 
@@ -224,6 +225,11 @@ void add_distribution(const Gate& gate, const std::vector<double>& admitted, Res
     if (r != gate.job_class && (!region.classes[r].active || region.classes[r].active->value > 0)) return;
   }
   region.distribution.assign(admitted.begin(), admitted.end());
+}
+
+void add_greatest_throughput(const Gate& gate, double rate, Result& result) {
+  if (gate.source.room == unbounded && !std::isnan(rate))
+    result.details["greatest_throughput." + result.classes[gate.job_class].name] = rate;
 }
 
 bool is_memoryless(const Model& model, const Enclosure& enclosure) {

@@ -57,6 +57,9 @@ void finish_gate(const Enclosure& enclosure, const Gate& gate, const BirthDeath&
 /// Gives the gate's region this distribution of jobs, if no other class enters it.
 void add_distribution(const Gate& gate, const std::vector<double>& admitted, Result& result);
 
+/// Records the arrival rate that would saturate the gate, if its arrivals are unlimited.
+void add_greatest_throughput(const Gate& gate, double rate, Result& result);
+
 /// Whether the inner network forgets all but the number of jobs of each class in it, and the source too.
 bool is_memoryless(const Model& model, const Enclosure& enclosure);
 

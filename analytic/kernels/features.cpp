@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
+#include <utility>
 
 #include "analytic/kernels/network.hpp"
 
@@ -195,6 +197,20 @@ bool may_skip_service(const JobClass& job_class) {
                      [](const Branch& branch) { return branch.target == done; });
 }
 
+bool is_taken_before(const Model& model, std::size_t first, std::size_t second) {
+  const std::vector<Region>& regions = model.regions();
+  return std::pair(regions[second].stations.size(), first) <
+         std::pair(regions[first].stations.size(), second);
+}
+
+std::vector<std::size_t> regions_in_order(const Model& model) {
+  std::vector<std::size_t> order(model.regions().size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](std::size_t a, std::size_t b) { return is_taken_before(model, a, b); });
+  return order;
+}
+
 std::vector<Constraint> constraints_of(const Model& model) {
   std::vector<Constraint> constraints(model.regions().size());
   for (std::size_t g = 0; g < constraints.size(); ++g) constraints[g] = constraint_of(model, g);
@@ -223,10 +239,13 @@ bool ranks_classes(const Model& model, std::size_t station) {
   return differ && jobs > queue.servers;
 }
 
+std::string routing_refusal(const Model& model) {
+  const JobClass* job_class = class_routed_by(model, Routing::shortest_queue);
+  return job_class ? fmt::format("class '{}' is routed to the shortest queue", job_class->name) : "";
+}
+
 std::string separable_refusal(const Model& model, Priorities priorities) {
-  if (const JobClass* job_class = class_routed_by(model, Routing::shortest_queue)) {
-    return fmt::format("class '{}' is routed to the shortest queue", job_class->name);
-  }
+  if (std::string refusal = routing_refusal(model); !refusal.empty()) return refusal;
   for (const std::size_t r : populated_classes(model)) {
     if (!is_stuck_in_stacks(model, r)) continue;
     return fmt::format(

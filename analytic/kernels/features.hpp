@@ -18,6 +18,12 @@ std::vector<std::size_t> populated_classes(const Model& model);
 /// Whether some jobs of the class go from `start` straight to `done`.
 bool may_skip_service(const JobClass& job_class);
 
+/// Whether a job that enters both regions at once takes `first` before `second`.
+bool is_taken_before(const Model& model, std::size_t first, std::size_t second);
+
+/// All regions, in that order.
+std::vector<std::size_t> regions_in_order(const Model& model);
+
 /// A class that has jobs and asks a region for room.
 struct Member {
   std::size_t job_class = 0;
@@ -38,6 +44,9 @@ std::vector<Constraint> constraints_of(const Model& model);
 
 /// The first region that can ever make a job wait, or null.
 const Region* binding_region(const Model& model);
+
+/// Names a class that is routed to the shortest queue; empty if there is none.
+std::string routing_refusal(const Model& model);
 
 enum class Priorities { refused, preemptive };
 

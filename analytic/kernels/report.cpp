@@ -59,8 +59,7 @@ void report_class(const Model& model, std::size_t r, const ChainResult& chain, R
 double share_holding(const Model& model, std::size_t job_class, std::size_t held, std::size_t awaited) {
   const Region& outer = model.regions()[held];
   const Region& inner = model.regions()[awaited];
-  const bool taken_first = outer.stations.size() > inner.stations.size() ||
-                           (outer.stations.size() == inner.stations.size() && held < awaited);
+  const bool taken_first = is_taken_before(model, held, awaited);
   const JobClass& jobs = model.classes()[job_class];
   bool some = false;
   bool all = true;

@@ -41,14 +41,10 @@ Hierarchy hierarchy_of(const Model& model, std::size_t r) {
   Hierarchy hierarchy{separable_refusal(model), r, {}, network_of(model)};
   if (hierarchy.refusal.empty()) hierarchy.refusal = sizes_or_losses_refusal(model, constraints);
   if (!hierarchy.refusal.empty()) return hierarchy;
-  std::vector<std::size_t> order;
-  for (std::size_t g = constraints.size(); g-- > 0;) {
-    if (constraints[g].binds()) order.push_back(g);
-  }
+  std::vector<std::size_t> order = regions_in_order(model);
+  std::erase_if(order, [&](std::size_t g) { return !constraints[g].binds(); });
+  std::reverse(order.begin(), order.end());
   const std::vector<Region>& regions = model.regions();
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return std::pair(regions[a].stations.size(), b) < std::pair(regions[b].stations.size(), a);
-  });
   Network& top = hierarchy.top;
   for (const std::size_t g : order) {
     for (const Level& level : hierarchy.levels) {

@@ -211,9 +211,7 @@ class Iteration {
     std::vector<double> units(model_.regions().size());
     for (std::size_t i = 0; i < classes_.size(); ++i) {
       const Gate& gate = enclosure_.gates[i];
-      if (gate.source.room == unbounded)
-        result.details["greatest_throughput." + model_.classes()[gate.job_class].name] =
-            classes_[i].greatest_throughput;
+      add_greatest_throughput(gate, classes_[i].greatest_throughput, result);
       if (options_.distributions && !gate.shares) add_distribution(gate, classes_[i].loaded, result);
       if (gate.shares) units[*gate.region] += populations_[gate.job_class] * size_of(gate);
     }

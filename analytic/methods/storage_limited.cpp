@@ -181,8 +181,8 @@ class StorageLimited {
     Solution solution = inner_.average(loaded_);
     finish_gate(enclosure_, gate_, state_, solution[gate_.job_class]);
     Result answer = report_with_regions(model_, solution);
-    if (gate_.source.room == unbounded && region_.admission != Admission::first_fit)
-      answer.details["greatest_throughput." + model_.classes()[gate_.job_class].name] = greatest_throughput_;
+    if (region_.admission != Admission::first_fit)
+      add_greatest_throughput(gate_, greatest_throughput_, answer);
     if (options_.distributions) add_distribution(gate_, loaded_, answer);
     return answer;
   }

@@ -293,8 +293,7 @@ class Concealment {
     result.notes = notes_;
     result.warnings.insert(result.warnings.end(), warnings_.begin(), warnings_.end());
     for (std::size_t i = 0; i < gates_.size(); ++i) {
-      if (gates_[i].source.room == unbounded && !std::isnan(greatest_[i]))
-        result.details["greatest_throughput." + model_.classes()[gates_[i].job_class].name] = greatest_[i];
+      add_greatest_throughput(gates_[i], greatest_[i], result);
       if (options_.distributions) add_distribution(gates_[i], states_[i].admitted, result);
     }
     return result;
