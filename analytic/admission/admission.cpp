@@ -89,7 +89,7 @@ void warn_of_first_fit(const Layout& layout, bool resolved, Result& result) {
   }
 }
 
-/// The coarse resolution has a job hold its place under a class limit while it waits for the capacity.
+/// The merged analysis has a job hold its place under a class limit while it waits for the capacity.
 void warn_of_double_lines(const Layout& layout, Result& result) {
   for (const Resource& pool : layout.resources) {
     const auto is_its_limit = [&](const Resource& other) {
@@ -170,7 +170,7 @@ Result result_of(const Layout& layout, const Merged& rough, const std::optional<
 }
 
 std::optional<Flows> refined(const Layout& layout, const Merged& rough, const SolveOptions& options) {
-  // The fine resolution shares every station's servers, which is too far from priority to correct.
+  // The resolved analysis shares every station's servers, which is too far from priority to correct.
   if (layout.has_priority_station()) return std::nullopt;
   if (any(rough.plain.saturated) || any(rough.heedful.saturated)) return std::nullopt;
   try {
@@ -183,8 +183,8 @@ std::optional<Flows> refined(const Layout& layout, const Merged& rough, const So
   }
 }
 
-/// The greatest throughput of a lone open class is that of a large batch, which the fine resolution finds
-/// more exactly than the coarse one. Empty unless the class is overloaded.
+/// The greatest throughput of a lone open class is that of a large batch, which the resolved analysis finds
+/// more exactly than the merged one. Empty unless the class is overloaded.
 std::optional<Flows> lone_overload(const Layout& layout, const SolveOptions& options) {
   constexpr double batch = 2000;
   const std::vector<std::size_t> classes = populated_classes(layout.model);

@@ -14,7 +14,7 @@ struct Merged {
   std::string failure;  ///< Set if the flows are unfit for anything but a first guess.
 };
 
-/// The coarse resolution: each station and pool is one birth-death process of all its classes together.
+/// The merged analysis: each station and pool is one birth-death process of all its classes together.
 Merged solve_merged(const Layout& layout, const SolveOptions& options);
 
 double merged_cost(const Layout& layout);

@@ -8,7 +8,7 @@
 
 namespace mcqn::analytic::admission {
 
-/// The unknowns of the coarse resolution, and the means that follow from them.
+/// The unknowns of the merged analysis, and the means that follow from them.
 struct MeanValues {
   struct Class {
     double users = 0, think = 0;  ///< An open class is a crowd that thinks for very long.

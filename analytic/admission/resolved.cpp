@@ -128,7 +128,7 @@ class Resolved {
     parts_[z].weights.inside = std::move(inside);
   }
 
-  /// From the coarse answer, so that few passes are needed.
+  /// From the merged answer, so that few passes are needed.
   void start(std::size_t z) {
     Part& part = parts_[z];
     part.stations = levels_[z].weights();
@@ -312,7 +312,7 @@ bool restore_open_classes(const Layout& layout, const Vector& cut_off, Flows& fl
   return enough;
 }
 
-/// Whether some class takes longer than in the coarse answer, by more than that answer usually errs.
+/// Whether some class takes longer than in the merged answer, by more than that answer usually errs.
 bool is_far_slower(const Layout& layout, const Flows& fine, const Flows& rough) {
   const std::vector<std::size_t> classes = populated_classes(layout.model);
   return std::any_of(classes.begin(), classes.end(), [&](std::size_t c) {

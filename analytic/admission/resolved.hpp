@@ -7,12 +7,12 @@
 
 namespace mcqn::analytic::admission {
 
-/// The most steps that the fine resolution may take, by estimate.
+/// The most steps that the resolved analysis may take, by estimate.
 inline constexpr double resolved_budget = 3e9;
 /// The most population vectors that it may keep weights for.
 inline constexpr double most_mixes = 1e6;
 
-/// The fine resolution, which counts the jobs of each class. `rough` is the coarse answer. Empty if the
+/// The resolved analysis, which counts the jobs of each class. `rough` is the merged answer. Empty if the
 /// model is too large for it, its regions overlap, or an open class is at or near saturation.
 std::optional<Flows> solve_resolved(const Layout& layout, const Flows& rough, const SolveOptions& options);
 

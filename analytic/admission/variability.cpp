@@ -77,7 +77,7 @@ double jobs_in_same_line(const Layout& layout, const Stop& stop, const Vector& j
   return total;
 }
 
-/// The fine resolution counts all of a region's line at the class's limit, if it has one.
+/// The resolved analysis counts all of a region's line at the class's limit, if it has one.
 double with_same_line(const Layout& layout, std::size_t stop, const Vector& jobs) {
   return jobs[stop] + jobs_in_same_line(layout, layout.stops[stop], jobs);
 }

@@ -10,7 +10,7 @@ namespace mcqn::analytic::admission {
 /// weighted by how much it is stretched by queueing in `flows`. 1 at other stops.
 std::vector<double> holding_variations(const Layout& layout, const Flows& flows);
 
-/// Carries over to `fine` what the orders and variances of service change in the coarse answer, from
+/// Carries over to `fine` what the orders and variances of service change in the merged answer, from
 /// `plain` to `heedful`.
 void correct(const Layout& layout, const Flows& plain, const Flows& heedful, Flows& fine);
 

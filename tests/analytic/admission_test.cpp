@@ -13,20 +13,18 @@ namespace {
 
 using Catch::Contains;
 
-Approx within(double value, double share) { return Approx(value).epsilon(share); }
-
 void check_against_chain(const std::string& yaml, double share) {
   const Model model = parse_model(yaml);
   const Result found = solve(model, "admission"), exact = solve_whole_chain(model, 120);
   INFO(yaml);
   CHECK(found.details.at("resolved") == 1);
   for (std::size_t c = 0; c < model.classes().size(); ++c) {
-    CHECK(throughput(found, c) == within(throughput(exact, c), share));
-    CHECK(response(found, c) == within(response(exact, c), share));
-    CHECK(found.classes[c].loss_rate->value == within(exact.classes[c].loss_rate->value, share).margin(1e-6));
+    CHECK(throughput(found, c) == near(throughput(exact, c), share));
+    CHECK(response(found, c) == near(response(exact, c), share));
+    CHECK(found.classes[c].loss_rate->value == near(exact.classes[c].loss_rate->value, share).margin(1e-6));
   }
   for (std::size_t r = 0; r < model.regions().size(); ++r) {
-    CHECK(found.regions[r].total.active->value == within(exact.regions[r].total.active->value, share));
+    CHECK(found.regions[r].total.active->value == near(exact.regions[r].total.active->value, share));
   }
 }
 
@@ -38,8 +36,8 @@ TEST_CASE("admission is within 2% of the exact values of Sauer's cases") {
       {"N=20/2 capacity=2 priority1", 1.898745, 9.434159},
   }));
   const Result result = solve(sauer_case(name), "admission");
-  CHECK(response(result, 0) == within(first, 0.02));
-  CHECK(response(result, 1) == within(second, 0.02));
+  CHECK(response(result, 0) == near(first, 0.02));
+  CHECK(response(result, 1) == near(second, 0.02));
 }
 
 TEST_CASE("admission is exact without regions, and for a batch that keeps its region full") {
@@ -64,8 +62,8 @@ classes:
   slow: {population: 5, think: 200, demands: {cpu: 8, disk: 10}}
 regions: {io: {stations: [disk], limits: {slow: 1}}})");
   const Result found = solve(model, "admission"), exact = solve_whole_chain(model, 120);
-  CHECK(response(found, 0) == within(response(exact, 0), 0.3));
-  CHECK(response(found, 1) == within(response(exact, 1), 0.3));
+  CHECK(response(found, 0) == near(response(exact, 0), 0.3));
+  CHECK(response(found, 1) == near(response(exact, 1), 0.3));
 }
 
 TEST_CASE("admission is near the whole chain for each kind of region") {
@@ -107,25 +105,25 @@ TEST_CASE("Both resolutions match the closed forms of open queues") {
   const std::string pool = "\nregions: {r: {stations: [s], capacity: 2}}";
   // Erlang's delay formula, for servers and for places in a pool.
   CHECK(time("stations: {s: {servers: 2}}\nclasses: {c: {arrival_rate: 1.6, demands: {s: 1}}}") ==
-        within(25.0 / 9, 1e-3));
+        near(25.0 / 9, 1e-3));
   CHECK(time("stations: {s: {discipline: delay}}\nclasses: {c: {arrival_rate: 1.6, demands: {s: 1}}}" +
-             pool) == within(25.0 / 9, 1e-3));
+             pool) == near(25.0 / 9, 1e-3));
   // A pool before one server changes nothing.
   CHECK(time("stations: {s: {}}\nclasses: {c: {arrival_rate: 0.8, demands: {s: 1}}}" + pool) ==
-        within(5, method == "admission" ? 1e-3 : 0.05));
+        near(5, method == "admission" ? 1e-3 : 0.05));
   // Pollaczek and Khinchine, at a station and for two stages held together.
-  CHECK(response(solve(single_queue(0.5, "{dist: deterministic, mean: 1}"), method), 0) == within(1.5, 1e-3));
+  CHECK(response(solve(single_queue(0.5, "{dist: deterministic, mean: 1}"), method), 0) == near(1.5, 1e-3));
   CHECK(time(R"(
 stations: {a: {}, b: {}}
 classes: {c: {arrival_rate: 0.4, demands: {a: 1, b: 1}}}
-regions: {r: {stations: [a, b], capacity: 1}})") == within(8, 1e-3));
+regions: {r: {stations: [a, b], capacity: 1}})") == near(8, 1e-3));
   const std::string ranks = R"(
 classes: {high: {arrival_rate: 0.2, priority: 1, demands: {s: 1}}, low: {arrival_rate: 0.6, demands: {s: 1}}})";
-  CHECK(time("stations: {s: {discipline: priority-pr}}" + ranks, 0) == within(1.25, 1e-3));
-  CHECK(time("stations: {s: {discipline: priority-pr}}" + ranks, 1) == within(6.25, 1e-3));
-  CHECK(time("stations: {s: {discipline: priority}}" + ranks, 0) == within(2, 1e-3));
+  CHECK(time("stations: {s: {discipline: priority-pr}}" + ranks, 0) == near(1.25, 1e-3));
+  CHECK(time("stations: {s: {discipline: priority-pr}}" + ranks, 1) == near(6.25, 1e-3));
+  CHECK(time("stations: {s: {discipline: priority}}" + ranks, 0) == near(2, 1e-3));
   CHECK(time("stations: {s: {}}\nregions: {r: {stations: [s], capacity: 1, admission: priority}}" + ranks,
-             1) == within(6, 1e-3));
+             1) == near(6, 1e-3));
 }
 
 TEST_CASE("admission keeps its precision at extremes") {
@@ -134,19 +132,19 @@ TEST_CASE("admission keeps its precision at extremes") {
   CHECK(
       response(
           solved("stations: {s: {servers: 16}}\nclasses: {c: {population: 100, think: 1, demands: {s: 1}}}"),
-          0) == within(5.25, 1e-4));
+          0) == near(5.25, 1e-4));
   CHECK(throughput(
             solved("stations: {a: {}, b: {}}\nclasses: {c: {population: 200, demands: {a: 100, b: 100}}}"),
-            0) == within(2.0 / 201, 2e-3));
+            0) == near(2.0 / 201, 2e-3));
   const Result room =
       solved("stations: {s: {}}\nclasses: {c: {arrival_rate: 2, max_population: 2000, demands: {s: 1}}}");
-  CHECK(room.classes[0].loss_rate->value == within(1, 1e-3));
-  CHECK(room.classes[0].population->value == within(1999, 1e-3));
+  CHECK(room.classes[0].loss_rate->value == near(1, 1e-3));
+  CHECK(room.classes[0].population->value == near(1999, 1e-3));
   const Result crowd = solved(R"(
 stations: {a: {}, b: {}}
 classes: {c: {population: 100000, think: 10, demands: {a: 1, b: 1}}, none: {population: 0, demands: {a: 1}}}
 regions: {r: {stations: [a, b], capacity: 3}})");
-  CHECK(throughput(crowd, 0) == within(0.75, 1e-3));
+  CHECK(throughput(crowd, 0) == near(0.75, 1e-3));
   CHECK(throughput(crowd, 1) == 0);
 }
 
@@ -161,9 +159,9 @@ regions: {{r: {{stations: [a, b], capacity: {}}}}})",
   };
   const Result overloaded = tandem(2, 3);
   CHECK(overloaded.classes[0].saturated);
-  CHECK(throughput(overloaded, 0) == within(14.0 / 15, 1e-6));
+  CHECK(throughput(overloaded, 0) == near(14.0 / 15, 1e-6));
   CHECK_FALSE(overloaded.classes[0].response_time);
-  CHECK(overloaded.regions[0].total.active->value == within(3, 1e-6));
+  CHECK(overloaded.regions[0].total.active->value == near(3, 1e-6));
   CHECK(tandem(0.94, 3).classes[0].saturated);
   CHECK_FALSE(tandem(0.92, 3).classes[0].saturated);
 
@@ -175,7 +173,7 @@ regions: {{r: {{stations: [s], capacity: 4}}}})",
                                                     rate)),
                             "admission");
   CHECK(both.classes[1].saturated);
-  CHECK(throughput(both, 1) == within(0.5, 1e-3));
+  CHECK(throughput(both, 1) == near(0.5, 1e-3));
 }
 
 TEST_CASE("auto says what it chose, and hides neither a deadlock nor an ignored region") {
@@ -202,16 +200,16 @@ classes:
   CHECK_THAT(blind.warnings.back(), Contains("without its regions") && Contains("may deadlock"));
 }
 
-}  // namespace
-}  // namespace mcqn::test
-
-TEST_CASE("variance does not take a line past its finite room") {
-  const mcqn::Result result = mcqn::solve(mcqn::parse_model(R"(
+TEST_CASE("Variance does not take a line past its finite room") {
+  const Result result = solve(parse_model(R"(
 stations: {s: {discipline: delay}}
 classes: {a: {arrival_rate: 0.2, max_population: 2, demands: {s: {dist: lognormal, mean: 2, scv: 30}}}}
 regions: {r: {stations: [s], capacity: 1}})"),
-                                          "admission");
+                              "admission");
   CHECK(result.classes[0].population->value < 2);
   REQUIRE(!result.warnings.empty());
-  CHECK_THAT(result.warnings.back(), Catch::Contains("check with 'compare'"));
+  CHECK_THAT(result.warnings.back(), Contains("check with 'compare'"));
 }
+
+}  // namespace
+}  // namespace mcqn::test

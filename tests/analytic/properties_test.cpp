@@ -113,7 +113,7 @@ TEST_CASE("Where no limit binds, convolution and the decompositions equal mean v
       CAPTURE(method->name);
       const bool exact = assess(model, *method).exact;
       REQUIRE((exact || !always_exact.contains(method->name)));
-      if (exact) check_same(solve(model, *method), truth, method->name == "thomasian-3" ? 1e-3 : 1e-8);
+      if (exact) check_same(solve(model, *method), truth, 1e-8);
     }
   });
   CHECK(held);
