@@ -43,6 +43,23 @@ Solution solution_of(const Layout& layout, const Flows& flows) {
   return solution;
 }
 
+/// Jobs keep their visit ratios here. Under overload that holds only where each joins the endless line once.
+void check_bottlenecks(const Layout& layout, const Flows& flows) {
+  for (std::size_t s = 0; s < layout.stops.size(); ++s) {
+    if (!std::isinf(flows.jobs[s])) continue;
+    const Model& model = layout.model;
+    const Stop& stop = layout.stops[s];
+    const JobClass& jobs = layout.class_of(stop);
+    const Resource& place = layout.resources[stop.resource];
+    const bool bypassed =
+        may_bypass(jobs, place.is_pool() ? model.regions()[place.where].stations : std::vector{place.where});
+    if (!bypassed && std::abs(stop.visits + skipping_share(jobs) - 1) < 1e-9) continue;
+    throw NoAnswer(fmt::format(
+        "class '{}' is saturated at '{}', which its jobs do not pass exactly once", jobs.name,
+        place.is_pool() ? model.regions()[place.where].name : model.stations()[place.where].name));
+  }
+}
+
 /// Whether a saturated class makes stops that may lie before or after the one where it piles up.
 bool passes_other_places(const Layout& layout, const Flows& flows, std::size_t c) {
   return std::none_of(layout.stops_of[c].begin(), layout.stops_of[c].end(), [&](std::size_t s) {
@@ -141,6 +158,7 @@ void warn_of_losses(const Layout& layout, const Merged& rough, bool resolved, Re
 Result result_of(const Layout& layout, const Merged& rough, const std::optional<Flows>& fine) {
   if (!fine && !rough.failure.empty()) throw NoAnswer(rough.failure);
   Flows flows = fine.value_or(rough.heedful);
+  check_bottlenecks(layout, flows);
   if (!any(flows.saturated)) make_feasible(layout, flows);
   Result result = report(layout.model, solution_of(layout, flows));
   if (rough.heeded) {

@@ -127,7 +127,9 @@ void set_source(const Model& model, Enclosure& enclosure, Gate& gate, Abilities 
   if ((!whole && loses) || (lost_at_gate && may_skip_service(job_class)))
     throw Obstacle{fmt::format("class '{}' can be lost, and its jobs do not all begin and end in one region",
                                job_class.name)};
-  if (!whole && job_class.is_open() && std::abs(model.entries(gate.job_class, *gate.region) - 1) > 1e-9) {
+  if (!whole && job_class.is_open() &&
+      (std::abs(model.entries(gate.job_class, *gate.region) - 1) > 1e-9 || may_skip_service(job_class) ||
+       may_bypass(job_class, model.regions()[*gate.region].stations))) {
     throw Obstacle{
         fmt::format("jobs of open class '{}' do not enter their region exactly once", job_class.name)};
   }

@@ -191,10 +191,25 @@ bool Constraint::binds() const {
   return std::any_of(members.begin(), members.end(), [](const Member& member) { return member.waits; });
 }
 
-bool may_skip_service(const JobClass& job_class) {
-  const std::vector<Branch>& branches = job_class.start.branches;
-  return std::any_of(branches.begin(), branches.end(),
-                     [](const Branch& branch) { return branch.target == done; });
+double skipping_share(const JobClass& job_class) {
+  double share = 0;
+  for (const Branch& branch : job_class.start.branches)
+    share += branch.target == done ? branch.probability : 0;
+  return share;
+}
+
+bool may_bypass(const JobClass& job_class, const std::vector<std::size_t>& stations) {
+  std::vector<char> seen(job_class.nodes.size());
+  std::vector<const Route*> routes = {&job_class.start};
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    for (const Branch& branch : routes[i]->branches) {
+      if (branch.target == done && i > 0) return true;
+      if (branch.target == done || std::exchange(seen[branch.target], 1) != 0) continue;
+      const Node& node = job_class.nodes[branch.target];
+      if (!std::binary_search(stations.begin(), stations.end(), node.station)) routes.push_back(&node.next);
+    }
+  }
+  return false;
 }
 
 bool is_taken_before(const Model& model, std::size_t first, std::size_t second) {

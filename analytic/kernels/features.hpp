@@ -15,8 +15,13 @@ double most_jobs(const Model& model, std::size_t job_class);
 /// The classes that have users or arrivals.
 std::vector<std::size_t> populated_classes(const Model& model);
 
-/// Whether some jobs of the class go from `start` straight to `done`.
-bool may_skip_service(const JobClass& job_class);
+/// The share of the class's jobs that go from `start` straight to `done`.
+double skipping_share(const JobClass& job_class);
+inline bool may_skip_service(const JobClass& job_class) { return skipping_share(job_class) > 0; }
+
+/// Whether a job that does not skip service may finish without visiting any of the stations, which are
+/// sorted.
+bool may_bypass(const JobClass& job_class, const std::vector<std::size_t>& stations);
 
 /// Whether a job that enters both regions at once takes `first` before `second`.
 bool is_taken_before(const Model& model, std::size_t first, std::size_t second);

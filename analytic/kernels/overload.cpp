@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analytic/kernels/features.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
@@ -32,7 +33,7 @@ class Fluid {
   /// The throughput of an open chain, and its completions and work at each visit.
   ChainResult flows(std::size_t chain) const {
     const std::vector<Visit>& visits = network_.chains[chain].visits;
-    ChainResult result;
+    ChainResult result{network_.chains[chain].arrival_rate * skipping_share(model_.classes()[chain])};
     result.completions.resize(visits.size());
     result.work.resize(visits.size());
     for (std::size_t n = 0; n < nodes_[chain].size(); ++n) {

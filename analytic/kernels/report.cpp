@@ -30,29 +30,37 @@ void report_stations(const Model& model, std::size_t r, const ChainResult& chain
   }
 }
 
+/// A throughput that is in ratio to the visits counts jobs that skip service in that ratio too. But they all
+/// finish, however far behind the others fall.
+double finishing_rate(const JobClass& job_class, const ChainResult& chain) {
+  if (!chain.saturated || !chain.completions.empty()) return chain.throughput;
+  return chain.throughput + skipping_share(job_class) * (job_class.arrival_rate() - chain.throughput);
+}
+
 void report_class(const Model& model, std::size_t r, const ChainResult& chain, Result& result) {
   const JobClass& job_class = model.classes()[r];
+  const double throughput = finishing_rate(job_class, chain);
   double active = 0;
   for (std::size_t v = 0; v < model.demands(r).size(); ++v) active += chain.queue[v];
   double waiting = 0;
   for (const Wait& wait : chain.waits) waiting += wait.jobs;
   ClassResult& measures = result.classes[r];
   measures.saturated = chain.saturated;
-  measures.throughput = measure(chain.throughput);
+  measures.throughput = measure(throughput);
   measures.loss_rate = measure(chain.loss_rate);
   measures.population = measure(active + waiting);
   if (chain.saturated) {
     result.warnings.push_back(
         fmt::format("class '{}' is saturated: {:.6g} jobs a second arrive, and {:.6g} finish", job_class.name,
-                    job_class.arrival_rate(), chain.throughput));
-  } else if (chain.throughput == 0 && !job_class.is_empty()) {
+                    job_class.arrival_rate(), throughput));
+  } else if (throughput == 0 && !job_class.is_empty()) {
     result.warnings.push_back(
         fmt::format("class '{}' starves: other classes leave it no service", job_class.name));
   }
-  if (chain.throughput == 0) return;
-  measures.response_time = measure((active + waiting) / chain.throughput);
-  if (std::isfinite(active) || !chain.waits.empty()) measures.wait_time = measure(waiting / chain.throughput);
-  measures.active_time = measure(active / chain.throughput);
+  if (throughput == 0) return;
+  measures.response_time = measure((active + waiting) / throughput);
+  if (std::isfinite(active) || !chain.waits.empty()) measures.wait_time = measure(waiting / throughput);
+  measures.active_time = measure(active / throughput);
 }
 
 /// The share of the jobs waiting for one region that hold another meanwhile.

@@ -105,12 +105,16 @@ bool is_final(std::string_view failure) {
 
 Result compute_auto(const Model& model, const SolveOptions& options) {
   std::vector<std::string> failures;
+  bool saturated = false;
   for (const Choice& choice : candidates(model, options)) {
+    const bool blind = binding_region(model) != nullptr && ignores_regions(choice.method->name);
+    // Without its regions, a model that has been found saturated might seem to keep up.
+    if (blind && saturated) break;
     try {
       Result result = solve(model, *choice.method, options);
       result.chosen = choice.method->name;
       std::string note = fmt::format("chose '{}': {}", result.chosen, choice.reason);
-      if (binding_region(model) != nullptr && ignores_regions(result.chosen)) {
+      if (blind) {
         const std::string why = assess(model, find_method("admission"), options).refusal;
         result.warnings.push_back(
             "these figures are for the model without its regions, and may be far too good" +
@@ -123,7 +127,8 @@ Result compute_auto(const Model& model, const SolveOptions& options) {
       return result;
     } catch (const NoAnswer& failure) {
       if (is_final(failure.what())) throw;
-      failures.emplace_back(failure.what());
+      saturated =
+          failures.emplace_back(failure.what()).find("is saturated") != std::string::npos || saturated;
     }
   }
   throw NoAnswer(failures.empty() ? "no analytic method fits this model" : failures.front());

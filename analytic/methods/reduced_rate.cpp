@@ -118,7 +118,11 @@ Result compute_reduced_rate(const Model& model, const SolveOptions& options) {
     }
   }
   for (const Caller& caller : callers) {
-    if (1 - above(model, callers, caller, solution).utilization < 1e-12)
+    // That trace serves nobody, but an open class's jobs that avoid the station still finish.
+    const JobClass& job_class = model.classes()[caller.job_class];
+    const bool some_finish = solution[caller.job_class].saturated &&
+                             (may_skip_service(job_class) || may_bypass(job_class, {caller.station}));
+    if (!some_finish && 1 - above(model, callers, caller, solution).utilization < 1e-12)
       solution[caller.job_class].throughput = 0;
   }
   add_losses_at_sources(model, network, solution);

@@ -207,5 +207,54 @@ TEST_CASE("Iterations are counted, and their failure is reported") {
   CHECK_THROWS_WITH(solve(model, "sauer", {.max_states = 100}), Contains("too large"));
 }
 
+/// Every method that heeds the regions and has an answer, `auto` among them, must find this throughput.
+void check_overload(const std::string& text, double finishing, std::size_t job_class = 0) {
+  const Model model = parse_model(text);
+  CAPTURE(text);
+  CHECK(throughput(solve(model), job_class) == near(finishing, 1e-5));
+  for (const Method* method : approximations_for(model)) {
+    CAPTURE(method->name);
+    try {
+      const Result result = solve(model, *method);
+      if (!warns(result, "ignores regions")) CHECK(throughput(result, job_class) == near(finishing, 1e-5));
+    } catch (const NoAnswer& failure) {
+      CHECK_THAT(failure.what(), Contains("exactly once"));
+    }
+  }
+}
+
+TEST_CASE("Jobs that avoid an overloaded bottleneck still finish") {
+  // Three jobs a second avoid the database, and it serves one.
+  const std::string route =
+      GENERATE("start: {db: 0.5, done: 0.5}, web: done", "start: web, web: {db: 0.5, done: 0.5}");
+  const std::string region = GENERATE("", "\nregions: {r: {stations: [db], capacity: 2}}");
+  check_overload(
+      "stations: {web: {discipline: delay}, db: {}}\nclasses: {c: {arrival_rate: 6, service: {web: 1, db: "
+      "1}, "
+      "routing: {" +
+          route + ", db: done}}}" + region,
+      4);
+  check_overload(R"(
+stations: {web: {}, db: {discipline: priority-pr}}
+classes:
+  high: {arrival_rate: 2, priority: 1, demands: {db: 1}}
+  low: {arrival_rate: 1, service: {web: 0.1, db: 1}, routing: {start: web, web: {db: 0.5, done: 0.5}, db: done}})",
+                 0.5, 1);
+}
+
+TEST_CASE("One visit to an overloaded bottleneck on average is not one visit each") {
+  // Each second six jobs arrive and one returns from the database; half of those seven finish.
+  const std::string one = R"(
+stations: {web: {discipline: delay}, db: {}}
+regions: {r: {stations: [db], capacity: 2}}
+classes:
+  c: {arrival_rate: 6, service: {web: 1, db: 1}, routing: {start: web, web: {db: 0.5, done: 0.5}, db: web}})";
+  check_overload(one, 3.5);
+  // Where only a method that ignores the regions is left, there is no answer.
+  CHECK_THROWS_WITH(
+      solve(parse_model(one + "\n  d: {arrival_rate: 1, size: {uniform: [1, 2]}, demands: {db: 0.1}}")),
+      Contains("is saturated at 'r'"));
+}
+
 }  // namespace
 }  // namespace mcqn::test
