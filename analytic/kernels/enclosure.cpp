@@ -167,6 +167,24 @@ void add_class(const Model& model, Enclosure& enclosure, std::size_t r, std::opt
   }
 }
 
+/// Whether a batch job can end in the gate's region and begin there again, though others spend time outside.
+bool sometimes_returns_at_once(const Model& model, const Gate& gate) {
+  const JobClass& job_class = model.classes()[gate.job_class];
+  if (!gate.region || !job_class.is_batch() || gate.source.is_batch()) return false;
+  const auto is_inside = [&](const Node& node) {
+    return model.regions()[*gate.region].contains(node.station);
+  };
+  const auto enters = [&](const Branch& branch) {
+    return branch.target != done && is_inside(job_class.nodes[branch.target]);
+  };
+  const auto ends_inside = [&](const Node& node) {
+    return is_inside(node) && std::any_of(node.next.branches.begin(), node.next.branches.end(),
+                                          [](const Branch& branch) { return branch.target == done; });
+  };
+  return std::any_of(job_class.start.branches.begin(), job_class.start.branches.end(), enters) &&
+         std::any_of(job_class.nodes.begin(), job_class.nodes.end(), ends_inside);
+}
+
 }  // namespace
 
 bool Enclosure::binds() const {
@@ -251,7 +269,10 @@ bool is_memoryless(const Model& model, const Enclosure& enclosure) {
       const Discipline discipline = model.stations()[node.station].discipline;
       orderless = orderless && (discipline == Discipline::ps || discipline == Discipline::delay);
     }
-    return inside == 1 && outside <= 1 && !may_skip_service(job_class) && (orderless || classes.size() == 1);
+    // Entries set a class's time scale against the others', and a return at once is an entry that moves
+    // nothing.
+    const bool combines = orderless && !sometimes_returns_at_once(model, gate);
+    return inside == 1 && outside <= 1 && !may_skip_service(job_class) && (combines || classes.size() == 1);
   });
 }
 

@@ -256,5 +256,18 @@ classes:
       Contains("is saturated at 'r'"));
 }
 
+TEST_CASE("Sauer's chain is not exact if a batch job sometimes returns at once") {
+  const Model model = parse_model(R"(
+stations: {s: {discipline: ps}, away: {discipline: delay}}
+classes:
+  c: {population: 3, service: {s: 0.1, away: 3}, routing: {start: s, s: {done: 0.95, away: 0.05}, away: done}}
+  d: {population: 3, think: 3, demands: {s: 1}}
+regions: {r: {stations: [s], limits: {c: 2, d: 2}}})");
+  const Result truth = solve(model, "ctmc");
+  CHECK(throughput(solve(model, "sauer")) != near(throughput(truth), 1e-3));
+  CHECK(solve(model, "sauer").kind == ResultKind::approximate);
+  check_same(solve(model), truth);
+}
+
 }  // namespace
 }  // namespace mcqn::test
