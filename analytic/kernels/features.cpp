@@ -143,6 +143,42 @@ void add_service_departures(const Model& model, std::vector<std::string>& warnin
   }
 }
 
+/// The users of a closed class none of whose times is random; 0 for any other class.
+double clockwork_users(const JobClass& job_class) {
+  const auto is_fixed = [](const Node& node) { return scv(node.service) == 0; };
+  const bool clockwork = !job_class.is_open() && scv(job_class.think) == 0 &&
+                         std::all_of(job_class.nodes.begin(), job_class.nodes.end(), is_fixed);
+  return clockwork ? job_class.population : 0;
+}
+
+/// A station or region at which such users hinder each other, or null. They can stay in step for ever, and
+/// then never reach the steady state of the product form.
+const std::string* place_of_lockstep(const Model& model) {
+  double all = 0;
+  for (const JobClass& job_class : model.classes()) all += clockwork_users(job_class);
+  if (all <= 1) return nullptr;
+  std::vector<double> users(model.stations().size());
+  for (std::size_t r = 0; r < model.classes().size(); ++r) {
+    const double own = clockwork_users(model.classes()[r]);
+    for (const StationDemand& at : model.demands(r)) users[at.station] += at.demand > 0 ? own : 0;
+  }
+  const std::vector<double> jobs = most_jobs_at_stations(model);
+  for (std::size_t k = 0; k < jobs.size(); ++k) {
+    const Station& station = model.stations()[k];
+    const bool slows =
+        !station.rates.empty() || (station.discipline != Discipline::delay && jobs[k] > station.servers);
+    if (slows && users[k] > 1) return &station.name;
+  }
+  const std::vector<Constraint> constraints = constraints_of(model);
+  for (std::size_t g = 0; g < constraints.size(); ++g) {
+    double waiting = 0;
+    for (const Member& member : constraints[g].members)
+      waiting += member.waits ? clockwork_users(model.classes()[member.job_class]) : 0;
+    if (waiting > 1) return &model.regions()[g].name;
+  }
+  return nullptr;
+}
+
 Constraint constraint_of(const Model& model, std::size_t index) {
   const Region& region = model.regions()[index];
   const double capacity = region.capacity ? *region.capacity : unbounded;
@@ -287,6 +323,12 @@ std::string separable_refusal(const Model& model, Priorities priorities) {
 std::vector<std::string> product_form_departures(const Model& model) {
   std::vector<std::string> warnings;
   add_service_departures(model, warnings);
+  if (const std::string* place = place_of_lockstep(model)) {
+    warnings.push_back(
+        fmt::format("users whose times are all fixed meet at '{}'; they are taken to be out of step, "
+                    "but may stay in step for ever",
+                    *place));
+  }
   if (const JobClass* job_class = class_routed_by(model, Routing::round_robin)) {
     warnings.push_back(
         fmt::format("the round robin of class '{}' is treated as a random choice, which overstates waiting",

@@ -292,5 +292,19 @@ TEST_CASE("The registry explains itself") {
                     Contains("too large") && Contains("'linearizer' applies"));
 }
 
+TEST_CASE("Product form is not claimed for users that stay in step") {
+  // Five jobs that begin together share each station in turn, so one finishes every 2 s, not every 1.2 s.
+  const auto solved = [](const char* station, const char* think) {
+    return solve(parse_model(fmt::format(R"(
+stations: {{a: {0}, b: {0}}}
+classes: {{c: {{population: 5, think: {1}, demands: {{a: &fixed {{dist: deterministic, mean: 1}}, b: *fixed}}}}}})",
+                                         station, think)));
+  };
+  CHECK(solved("{discipline: ps}", "0").kind == ResultKind::approximate);
+  CHECK(warns(solved("{discipline: ps}", "0"), "in step"));
+  CHECK(solved("{discipline: ps}", "1").kind == ResultKind::exact);
+  CHECK(solved("{discipline: delay}", "0").kind == ResultKind::exact);
+}
+
 }  // namespace
 }  // namespace mcqn::test
