@@ -63,6 +63,23 @@ void report_class(const Model& model, std::size_t r, const ChainResult& chain, R
   measures.active_time = measure(active / throughput);
 }
 
+void warn_of_impossible_values(const Model& model, Result& result) {
+  const auto check = [&](const char* part, const std::string& name, const char* what, const Measure& found,
+                         double most) {
+    if (!found || found->value <= 1.001 * most) return;
+    result.warnings.push_back(fmt::format("the approximation gives {} '{}' the impossible {} {:.4g}", part,
+                                          name, what, found->value));
+  };
+  for (const StationResult& station : result.stations)
+    check("station", station.name, "utilization", station.total.utilization, 1);
+  for (std::size_t r = 0; r < result.classes.size(); ++r) {
+    const JobClass& job_class = model.classes()[r];
+    if (!job_class.is_open()) continue;
+    check("class", job_class.name, "throughput", result.classes[r].throughput, job_class.arrival_rate());
+    check("class", job_class.name, "population", result.classes[r].population, most_jobs(model, r));
+  }
+}
+
 /// The share of the jobs waiting for one region that hold another meanwhile.
 double share_holding(const Model& model, std::size_t job_class, std::size_t held, std::size_t awaited) {
   const Region& outer = model.regions()[held];
@@ -123,12 +140,7 @@ Result report(const Model& model, const Solution& solution) {
   }
   for (std::size_t g = 0; g < model.regions().size(); ++g) report_region(model, g, solution, result);
   add_up_classes(result);
-  for (const StationResult& station : result.stations) {
-    if (!station.total.utilization || station.total.utilization->value <= 1.001) continue;
-    result.warnings.push_back(
-        fmt::format("the approximation gives station '{}' the impossible utilization {:.4g}", station.name,
-                    station.total.utilization->value));
-  }
+  warn_of_impossible_values(model, result);
   return result;
 }
 

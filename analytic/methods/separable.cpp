@@ -1,6 +1,8 @@
 // The methods for separable networks, which ignore regions.
 #include "analytic/kernels/separable.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "analytic/kernels/approximate_mva.hpp"
@@ -74,6 +76,19 @@ Method exact_method(const char* name, const char* summary, bool by_convolution) 
           }};
 }
 
+/// Where a station slows down as it fills, the mean that an arrival finds says little about its wait.
+void warn_of_falling_rates(const Model& model, const Network& network, Result& result) {
+  const std::vector<double> jobs = network.closed_jobs();
+  for (std::size_t k = 0; k < model.stations().size(); ++k) {
+    const Station& station = model.stations()[k];
+    if (jobs[k] <= 1 || std::is_sorted(station.rates.begin(), station.rates.end())) continue;
+    result.warnings.push_back(
+        fmt::format("station '{}' slows down as it fills, where this method can be off by a factor of two",
+                    station.name));
+    return;
+  }
+}
+
 Method approximate_method(const char* name, const char* summary, int updates) {
   const auto assess_model = [=](const Model& model, const SolveOptions&) -> Assessment {
     if (std::string refusal = separable_refusal(model); !refusal.empty()) return refuse(refusal);
@@ -85,13 +100,15 @@ Method approximate_method(const char* name, const char* summary, int updates) {
   };
   const auto compute = [=](const Model& model, const SolveOptions& options) {
     int iterations = 0;
-    Result result = solve_separable(model, network_of(model), [&](const Network& stable) {
+    const Network network = network_of(model);
+    Result result = solve_separable(model, network, [&](const Network& stable) {
       ApproximateMva solver(stable, {updates, options.tolerance.value_or(1e-8), options.max_iterations});
       Solution solution = solver.solve();
       iterations = solver.iterations();
       return solution;
     });
     result.iterations = iterations;
+    warn_of_falling_rates(model, network, result);
     return result;
   };
   return {name, summary, assess_model, compute, true};

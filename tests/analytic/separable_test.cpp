@@ -306,5 +306,18 @@ classes: {{c: {{population: 5, think: {1}, demands: {{a: &fixed {{dist: determin
   CHECK(solved("{discipline: delay}", "0").kind == ResultKind::exact);
 }
 
+TEST_CASE("Linearizer warns where falling rates mislead it") {
+  const Model thrashing = parse_model(
+      "stations: {s: {discipline: ps, rates: [1, 1.75, 0.5]}}\nclasses: {c: {population: 4, think: 1.5, "
+      "demands: {s: 0.4375}}}");
+  CHECK(response(solve(thrashing, "linearizer")) < 0.6 * response(solve(thrashing, "ctmc")));
+  CHECK(warns(solve(thrashing, "linearizer"), "slows down"));
+  const Result excess = solve(parse_model("stations: {s: {discipline: ps, rates: [1, 0.5, 2.25]}}\nclasses: "
+                                          "{c: {arrival_rate: 0.38, max_population: 3, demands: {s: 1.35}}}"),
+                              "linearizer");
+  CHECK(throughput(excess) > 0.38);
+  CHECK(warns(excess, "impossible throughput"));
+}
+
 }  // namespace
 }  // namespace mcqn::test
