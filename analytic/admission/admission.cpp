@@ -47,16 +47,14 @@ Solution solution_of(const Layout& layout, const Flows& flows) {
 void check_bottlenecks(const Layout& layout, const Flows& flows) {
   for (std::size_t s = 0; s < layout.stops.size(); ++s) {
     if (!std::isinf(flows.jobs[s])) continue;
-    const Model& model = layout.model;
     const Stop& stop = layout.stops[s];
     const JobClass& jobs = layout.class_of(stop);
     const Resource& place = layout.resources[stop.resource];
-    const bool bypassed =
-        may_bypass(jobs, place.is_pool() ? model.regions()[place.where].stations : std::vector{place.where});
+    const bool bypassed = may_bypass(
+        jobs, place.is_pool() ? layout.model.regions()[place.where].stations : std::vector{place.where});
     if (!bypassed && std::abs(stop.visits + skipping_share(jobs) - 1) < 1e-9) continue;
-    throw NoAnswer(fmt::format(
-        "class '{}' is saturated at '{}', which its jobs do not pass exactly once", jobs.name,
-        place.is_pool() ? model.regions()[place.where].name : model.stations()[place.where].name));
+    throw NoAnswer(fmt::format("class '{}' is saturated at '{}', which its jobs do not pass exactly once",
+                               jobs.name, layout.name_of(place)));
   }
 }
 
@@ -122,6 +120,31 @@ void warn_of_double_lines(const Layout& layout, Result& result) {
   }
 }
 
+/// The merged analysis ranks classes as an open queue would, in which no class can shut the others out.
+void warn_of_starvation(const Layout& layout, const Flows& flows, Result& result) {
+  constexpr double nearly_full = 0.9;
+  for (const Resource& resource : layout.resources) {
+    if (!resource.by_priority) continue;
+    const auto lower = [&](std::size_t a, std::size_t b) {
+      return layout.class_of(layout.stops[a]).priority < layout.class_of(layout.stops[b]).priority;
+    };
+    const std::size_t lowest = *std::min_element(resource.stops.begin(), resource.stops.end(), lower);
+    double wanted = 0;
+    for (const std::size_t s : resource.stops) {
+      const JobClass& jobs = layout.class_of(layout.stops[s]);
+      if (!lower(lowest, s) || std::isinf(most_jobs(layout.model, layout.stops[s].job_class))) continue;
+      wanted += (flows.jobs[s] + layout.stops[s].jobs_inside(flows.jobs)) *
+                (resource.is_pool() ? jobs.size.mean() : 1);
+    }
+    const double room = resource.is_pool() ? resource.slots : layout.model.stations()[resource.where].servers;
+    if (wanted < nearly_full * room) continue;
+    result.warnings.push_back(
+        fmt::format("higher priorities can keep '{}' full, so class '{}' may get far less than this, or "
+                    "nothing; check with 'compare'",
+                    layout.name_of(resource), layout.class_of(layout.stops[lowest]).name));
+  }
+}
+
 void warn_of_disagreement(const Layout& layout, const Flows& rough, const Flows& fine, Result& result) {
   for (const std::size_t c : populated_classes(layout.model)) {
     const double ratio = fine.response_time(layout, c) / rough.response_time(layout, c);
@@ -182,9 +205,21 @@ Result result_of(const Layout& layout, const Merged& rough, const std::optional<
   warn_of_first_fit(layout, fine.has_value(), result);
   if (fine) warn_of_disagreement(layout, rough.heedful, flows, result);
   if (!fine) warn_of_double_lines(layout, result);
+  if (!fine) warn_of_starvation(layout, flows, result);
+  if (std::string warning = non_exponential_think(layout.model);
+      !warning.empty() && binding_region(layout.model) != nullptr)
+    result.warnings.push_back(std::move(warning));
   result.iterations = flows.iterations;
   result.details["resolved"] = fine.has_value();
   return result;
+}
+
+/// Whether some class has more jobs than its finite room holds.
+bool overfills(const Layout& layout, const Flows& flows) {
+  return std::any_of(layout.stops.begin(), layout.stops.end(), [&](const Stop& stop) {
+    const Resource& pool = layout.resources[stop.resource];
+    return pool.kind == Resource::max_population && stop.jobs_inside(flows.jobs) > pool.slots;
+  });
 }
 
 std::optional<Flows> refined(const Layout& layout, const Merged& rough, const SolveOptions& options) {
@@ -194,8 +229,9 @@ std::optional<Flows> refined(const Layout& layout, const Merged& rough, const So
   try {
     std::optional<Flows> fine = solve_resolved(layout, rough.plain, options);
     // Variance cannot lengthen a line that is cut short, as it would an endless one.
-    if (fine && !loses_often(*fine)) correct(layout, rough.plain, rough.heedful, *fine);
-    return fine;
+    if (!fine || loses_often(*fine)) return fine;
+    correct(layout, rough.plain, rough.heedful, *fine);
+    return overfills(layout, *fine) ? std::nullopt : fine;
   } catch (const NoAnswer&) {
     return std::nullopt;
   }

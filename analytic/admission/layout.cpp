@@ -220,6 +220,12 @@ class LayoutBuilder {
 
 }  // namespace
 
+double Stop::jobs_inside(const std::vector<double>& jobs) const {
+  double total = 0;
+  for (const Share& stop : inside) total += stop.share * jobs[stop.index];
+  return total;
+}
+
 Layout::Layout(const Model& source) : model(source), stops_of(source.classes().size()) {
   LayoutBuilder(*this).build();
 }
@@ -227,6 +233,10 @@ Layout::Layout(const Model& source) : model(source), stops_of(source.classes().s
 bool Layout::has_priority_station() const {
   return std::any_of(resources.begin(), resources.end(),
                      [](const Resource& r) { return !r.is_pool() && r.by_priority; });
+}
+
+const std::string& Layout::name_of(const Resource& resource) const {
+  return resource.is_pool() ? model.regions()[resource.where].name : model.stations()[resource.where].name;
 }
 
 double entries_into(const Model& model, std::size_t job_class, const std::vector<std::size_t>& stations) {

@@ -42,6 +42,9 @@ struct Stop {
   double squares = 0;         ///< Stations: the sum over visits of the mean squared service time.
   std::vector<Share> held;    ///< The pools that the job holds meanwhile.
   std::vector<Share> inside;  ///< Pools: the stops that the job makes while it holds this one.
+
+  /// Of the given jobs by stop, those that hold this pool.
+  double jobs_inside(const std::vector<double>& jobs) const;
 };
 
 /// A model as resources and stops. Empty classes and limits that can never bind are left out.
@@ -55,6 +58,8 @@ struct Layout {
   std::string refusal;                             ///< Why the method does not apply, if it does not.
 
   bool has_priority_station() const;
+  /// Of a station, or of the region of a capacity or class limit.
+  const std::string& name_of(const Resource& resource) const;
   const JobClass& class_of(const Stop& stop) const { return model.classes()[stop.job_class]; }
 };
 

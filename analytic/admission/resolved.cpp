@@ -139,8 +139,7 @@ class Resolved {
     for (std::size_t axis = 0; axis < zones_[z].rules.size(); ++axis) {
       const Zone::Rule& rule = zones_[z].rules[axis];
       if (!rule.gate) continue;
-      double jobs = 0;
-      for (const Share& stop : layout_.stops[rule.stop].inside) jobs += stop.share * rough_.jobs[stop.index];
+      const double jobs = layout_.stops[rule.stop].jobs_inside(rough_.jobs);
       entries += rule.entries * axes_.scale[axis];
       waiting += rough_.jobs[rule.stop];
       inside += jobs;

@@ -8,12 +8,6 @@ namespace {
 
 using Vector = std::vector<double>;
 
-double jobs_inside(const Stop& pool, const Vector& jobs) {
-  double total = 0;
-  for (const Share& stop : pool.inside) total += stop.share * jobs[stop.index];
-  return total;
-}
-
 /// By station: the jobs at it, or waiting on the way to it, for each second of work. Negative outside.
 Vector stretches(const Layout& layout, const Stop& pool, const Flows& flows) {
   Vector stretch(layout.model.stations().size(), -1);
@@ -23,7 +17,7 @@ Vector stretches(const Layout& layout, const Stop& pool, const Flows& flows) {
       stretch[stop.resource] = stop.demand > 0 ? flows.jobs[inner.index] / stop.demand : 0;
       continue;
     }
-    const double factor = 1 + inner.share * flows.jobs[inner.index] / jobs_inside(stop, flows.jobs);
+    const double factor = 1 + inner.share * flows.jobs[inner.index] / stop.jobs_inside(flows.jobs);
     for (const Share& deeper : stop.inside) {
       const std::size_t k = layout.stops[deeper.index].resource;
       if (k < stretch.size() && stretch[k] > 0) stretch[k] *= factor;
@@ -133,7 +127,7 @@ class Times {
     if (resource.is_pool()) {
       const int units = resource.kind == Resource::capacity ? layout_.class_of(stop).size.values.front() : 1;
       // A job that waits for a region's capacity does not yet count against its class's limit there.
-      return units * (jobs_inside(stop, flows_.jobs) - jobs_in_same_line(layout_, stop, flows_.jobs)) /
+      return units * (stop.jobs_inside(flows_.jobs) - jobs_in_same_line(layout_, stop, flows_.jobs)) /
              resource.slots;
     }
     const Station& station = layout_.model.stations()[resource.where];

@@ -179,6 +179,12 @@ const std::string* place_of_lockstep(const Model& model) {
   return nullptr;
 }
 
+std::string only_the_mean(const char* time, const JobClass& job_class) {
+  return fmt::format(
+      "only the mean of the {} time of class '{}' is used, though waiting for room depends on its variance",
+      time, job_class.name);
+}
+
 Constraint constraint_of(const Model& model, std::size_t index) {
   const Region& region = model.regions()[index];
   const double capacity = region.capacity ? *region.capacity : unbounded;
@@ -342,22 +348,24 @@ std::vector<std::string> product_form_departures(const Model& model) {
   return warnings;
 }
 
-std::string non_exponential_time(const Model& model) {
-  constexpr const char* text =
-      "only the mean of the {} time of class '{}' is used, though waiting for room depends on its variance";
-  for (const std::size_t r : populated_classes(model)) {
-    const JobClass& job_class = model.classes()[r];
-    if (!job_class.is_open() && !job_class.is_batch() && !is_exponential(job_class.think)) {
-      return fmt::format(text, "think", job_class.name);
-    }
-    for (std::size_t n = 0; n < job_class.nodes.size(); ++n) {
-      const Distribution& service = job_class.nodes[n].service;
-      if (model.visits(r)[n] > 0 && mean(service) > 0 && !is_exponential(service)) {
-        return fmt::format(text, "service", job_class.name);
-      }
-    }
+std::string non_exponential_think(const Model& model) {
+  for (const JobClass& job_class : model.classes()) {
+    if (job_class.is_open() || job_class.is_empty() || job_class.is_batch()) continue;
+    if (!is_exponential(job_class.think)) return only_the_mean("think", job_class);
   }
   return {};
+}
+
+std::string non_exponential_time(const Model& model) {
+  for (const std::size_t r : populated_classes(model)) {
+    const JobClass& job_class = model.classes()[r];
+    for (std::size_t n = 0; n < job_class.nodes.size(); ++n) {
+      const Distribution& service = job_class.nodes[n].service;
+      if (model.visits(r)[n] > 0 && mean(service) > 0 && !is_exponential(service))
+        return only_the_mean("service", job_class);
+    }
+  }
+  return non_exponential_think(model);
 }
 
 }  // namespace mcqn::analytic

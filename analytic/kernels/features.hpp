@@ -64,9 +64,11 @@ std::vector<std::string> product_form_departures(const Model& model);
 /// Whether one of those warnings is about unequal or non-exponential service at a queue.
 inline bool is_about_service(const std::string& departure) { return departure.starts_with("jobs "); }
 
-/// A warning about the first time that is not exponential, since waiting for room depends on more than
+/// A warning about a time that is not exponential, since waiting for room depends on more than
 /// means; empty if there is none.
 std::string non_exponential_time(const Model& model);
+/// The same for think times alone.
+std::string non_exponential_think(const Model& model);
 
 /// Whether the station's discipline puts some of the classes that visit it before others.
 bool ranks_classes(const Model& model, std::size_t station);

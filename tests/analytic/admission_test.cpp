@@ -211,5 +211,41 @@ regions: {r: {stations: [s], capacity: 1}})"),
   CHECK_THAT(result.warnings.back(), Contains("check with 'compare'"));
 }
 
+TEST_CASE("A finite room that only variance fills is not overfilled") {
+  const Model model = parse_model(R"(
+stations: {s: {rates: [1, 2, 2.5]}}
+classes:
+  slow: {population: 4, think: 2, demands: {s: 20000}}
+  quick: {arrival_rate: 0.2, max_population: 4, demands: {s: 0.5}})");
+  const Result found = solve(model, "admission"), exact = solve(model, "ctmc");
+  CHECK(found.classes[1].population->value <= 4);
+  CHECK(found.classes[1].loss_rate->value == near(exact.classes[1].loss_rate->value, 0.1));
+}
+
+TEST_CASE("admission warns of a class that higher priorities may starve") {
+  const std::string places =
+      GENERATE("stations: {s: {discipline: priority}}",
+               "stations: {s: {}}\nregions: {r: {stations: [s], capacity: 1, admission: priority}}");
+  const auto model = [&](const char* high) {
+    return parse_model(places + fmt::format("\nclasses: {{high: {{{}, priority: 1, demands: {{s: 1}}}}, low: "
+                                            "{{population: 2, demands: {{s: 2}}}}}}",
+                                            high));
+  };
+  CHECK(throughput(solve(model("population: 2"), "ctmc"), 1) == 0);
+  CHECK(warns(solve(model("population: 2"), "admission-merged"), "class 'low' may get far less"));
+  CHECK_FALSE(warns(solve(model("population: 2, think: 20"), "admission-merged"), "far less"));
+}
+
+TEST_CASE("admission warns that it uses only the mean of a think time") {
+  const auto solved = [](const std::string& think) {
+    return solve(parse_model("stations: {s: {}}\nregions: {r: {stations: [s], capacity: 1}}\nclasses: {c: "
+                             "{population: 4, demands: {s: 1}, think: " +
+                             think + "}}"),
+                 "admission");
+  };
+  CHECK(warns(solved("{dist: deterministic, mean: 3}"), "think time"));
+  CHECK(solved("3").warnings.empty());
+}
+
 }  // namespace
 }  // namespace mcqn::test
