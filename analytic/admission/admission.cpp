@@ -43,6 +43,21 @@ Solution solution_of(const Layout& layout, const Flows& flows) {
   return solution;
 }
 
+/// Jobs keep their visit ratios here. Under overload that holds only where each joins the endless line once.
+void check_bottlenecks(const Layout& layout, const Flows& flows) {
+  for (std::size_t s = 0; s < layout.stops.size(); ++s) {
+    if (!std::isinf(flows.jobs[s])) continue;
+    const Stop& stop = layout.stops[s];
+    const JobClass& jobs = layout.class_of(stop);
+    const Resource& place = layout.resources[stop.resource];
+    const bool bypassed = may_bypass(
+        jobs, place.is_pool() ? layout.model.regions()[place.where].stations : std::vector{place.where});
+    if (!bypassed && std::abs(stop.visits + skipping_share(jobs) - 1) < 1e-9) continue;
+    throw NoAnswer(fmt::format("class '{}' is saturated at '{}', which its jobs do not pass exactly once",
+                               jobs.name, layout.name_of(place)));
+  }
+}
+
 /// Whether a saturated class makes stops that may lie before or after the one where it piles up.
 bool passes_other_places(const Layout& layout, const Flows& flows, std::size_t c) {
   return std::none_of(layout.stops_of[c].begin(), layout.stops_of[c].end(), [&](std::size_t s) {
@@ -89,7 +104,7 @@ void warn_of_first_fit(const Layout& layout, bool resolved, Result& result) {
   }
 }
 
-/// The coarse resolution has a job hold its place under a class limit while it waits for the capacity.
+/// The merged analysis has a job hold its place under a class limit while it waits for the capacity.
 void warn_of_double_lines(const Layout& layout, Result& result) {
   for (const Resource& pool : layout.resources) {
     const auto is_its_limit = [&](const Resource& other) {
@@ -102,6 +117,31 @@ void warn_of_double_lines(const Layout& layout, Result& result) {
         fmt::format("the limits and the capacity of region '{}' are treated as two lines, which can "
                     "overstate waits severalfold",
                     layout.model.regions()[pool.where].name));
+  }
+}
+
+/// The merged analysis ranks classes as an open queue would, in which no class can shut the others out.
+void warn_of_starvation(const Layout& layout, const Flows& flows, Result& result) {
+  constexpr double nearly_full = 0.9;
+  for (const Resource& resource : layout.resources) {
+    if (!resource.by_priority) continue;
+    const auto lower = [&](std::size_t a, std::size_t b) {
+      return layout.class_of(layout.stops[a]).priority < layout.class_of(layout.stops[b]).priority;
+    };
+    const std::size_t lowest = *std::min_element(resource.stops.begin(), resource.stops.end(), lower);
+    double wanted = 0;
+    for (const std::size_t s : resource.stops) {
+      const JobClass& jobs = layout.class_of(layout.stops[s]);
+      if (!lower(lowest, s) || std::isinf(most_jobs(layout.model, layout.stops[s].job_class))) continue;
+      wanted += (flows.jobs[s] + layout.stops[s].jobs_inside(flows.jobs)) *
+                (resource.is_pool() ? jobs.size.mean() : 1);
+    }
+    const double room = resource.is_pool() ? resource.slots : layout.model.stations()[resource.where].servers;
+    if (wanted < nearly_full * room) continue;
+    result.warnings.push_back(
+        fmt::format("higher priorities can keep '{}' full, so class '{}' may get far less than this, or "
+                    "nothing; check with 'compare'",
+                    layout.name_of(resource), layout.class_of(layout.stops[lowest]).name));
   }
 }
 
@@ -141,6 +181,7 @@ void warn_of_losses(const Layout& layout, const Merged& rough, bool resolved, Re
 Result result_of(const Layout& layout, const Merged& rough, const std::optional<Flows>& fine) {
   if (!fine && !rough.failure.empty()) throw NoAnswer(rough.failure);
   Flows flows = fine.value_or(rough.heedful);
+  check_bottlenecks(layout, flows);
   if (!any(flows.saturated)) make_feasible(layout, flows);
   Result result = report(layout.model, solution_of(layout, flows));
   if (rough.heeded) {
@@ -164,27 +205,40 @@ Result result_of(const Layout& layout, const Merged& rough, const std::optional<
   warn_of_first_fit(layout, fine.has_value(), result);
   if (fine) warn_of_disagreement(layout, rough.heedful, flows, result);
   if (!fine) warn_of_double_lines(layout, result);
+  if (!fine) warn_of_starvation(layout, flows, result);
+  if (std::string warning = non_exponential_think(layout.model);
+      !warning.empty() && binding_region(layout.model) != nullptr)
+    result.warnings.push_back(std::move(warning));
   result.iterations = flows.iterations;
   result.details["resolved"] = fine.has_value();
   return result;
 }
 
+/// Whether some class has more jobs than its finite room holds.
+bool overfills(const Layout& layout, const Flows& flows) {
+  return std::any_of(layout.stops.begin(), layout.stops.end(), [&](const Stop& stop) {
+    const Resource& pool = layout.resources[stop.resource];
+    return pool.kind == Resource::max_population && stop.jobs_inside(flows.jobs) > pool.slots;
+  });
+}
+
 std::optional<Flows> refined(const Layout& layout, const Merged& rough, const SolveOptions& options) {
-  // The fine resolution shares every station's servers, which is too far from priority to correct.
+  // The resolved analysis shares every station's servers, which is too far from priority to correct.
   if (layout.has_priority_station()) return std::nullopt;
   if (any(rough.plain.saturated) || any(rough.heedful.saturated)) return std::nullopt;
   try {
     std::optional<Flows> fine = solve_resolved(layout, rough.plain, options);
     // Variance cannot lengthen a line that is cut short, as it would an endless one.
-    if (fine && !loses_often(*fine)) correct(layout, rough.plain, rough.heedful, *fine);
-    return fine;
+    if (!fine || loses_often(*fine)) return fine;
+    correct(layout, rough.plain, rough.heedful, *fine);
+    return overfills(layout, *fine) ? std::nullopt : fine;
   } catch (const NoAnswer&) {
     return std::nullopt;
   }
 }
 
-/// The greatest throughput of a lone open class is that of a large batch, which the fine resolution finds
-/// more exactly than the coarse one. Empty unless the class is overloaded.
+/// The greatest throughput of a lone open class is that of a large batch, which the resolved analysis finds
+/// more exactly than the merged one. Empty unless the class is overloaded.
 std::optional<Flows> lone_overload(const Layout& layout, const SolveOptions& options) {
   constexpr double batch = 2000;
   const std::vector<std::size_t> classes = populated_classes(layout.model);

@@ -127,7 +127,9 @@ void set_source(const Model& model, Enclosure& enclosure, Gate& gate, Abilities 
   if ((!whole && loses) || (lost_at_gate && may_skip_service(job_class)))
     throw Obstacle{fmt::format("class '{}' can be lost, and its jobs do not all begin and end in one region",
                                job_class.name)};
-  if (!whole && job_class.is_open() && std::abs(model.entries(gate.job_class, *gate.region) - 1) > 1e-9) {
+  if (!whole && job_class.is_open() &&
+      (std::abs(model.entries(gate.job_class, *gate.region) - 1) > 1e-9 || may_skip_service(job_class) ||
+       may_bypass(job_class, model.regions()[*gate.region].stations))) {
     throw Obstacle{
         fmt::format("jobs of open class '{}' do not enter their region exactly once", job_class.name)};
   }
@@ -165,6 +167,24 @@ void add_class(const Model& model, Enclosure& enclosure, std::size_t r, std::opt
   }
 }
 
+/// Whether a batch job can end in the gate's region and begin there again, though others spend time outside.
+bool sometimes_returns_at_once(const Model& model, const Gate& gate) {
+  const JobClass& job_class = model.classes()[gate.job_class];
+  if (!gate.region || !job_class.is_batch() || gate.source.is_batch()) return false;
+  const auto is_inside = [&](const Node& node) {
+    return model.regions()[*gate.region].contains(node.station);
+  };
+  const auto enters = [&](const Branch& branch) {
+    return branch.target != done && is_inside(job_class.nodes[branch.target]);
+  };
+  const auto ends_inside = [&](const Node& node) {
+    return is_inside(node) && std::any_of(node.next.branches.begin(), node.next.branches.end(),
+                                          [](const Branch& branch) { return branch.target == done; });
+  };
+  return std::any_of(job_class.start.branches.begin(), job_class.start.branches.end(), enters) &&
+         std::any_of(job_class.nodes.begin(), job_class.nodes.end(), ends_inside);
+}
+
 }  // namespace
 
 bool Enclosure::binds() const {
@@ -185,7 +205,8 @@ Enclosure enclose(const Model& model, Abilities abilities) {
   } catch (Obstacle& obstacle) {
     return {std::move(obstacle.reason)};
   }
-  enclosure.refusal = overload_refusal(model, enclosure.inner) + overload_refusal(model, enclosure.outer);
+  enclosure.refusal = overload_refusal(model, enclosure.inner);
+  if (enclosure.refusal.empty()) enclosure.refusal = overload_refusal(model, enclosure.outer);
   return enclosure;
 }
 
@@ -226,6 +247,11 @@ void add_distribution(const Gate& gate, const std::vector<double>& admitted, Res
   region.distribution.assign(admitted.begin(), admitted.end());
 }
 
+void add_greatest_throughput(const Gate& gate, double rate, Result& result) {
+  if (gate.source.room == unbounded && !std::isnan(rate))
+    result.details["greatest_throughput." + result.classes[gate.job_class].name] = rate;
+}
+
 bool is_memoryless(const Model& model, const Enclosure& enclosure) {
   if (!product_form_departures(model).empty() || !non_exponential_time(model).empty()) return false;
   const std::vector<std::size_t> classes = populated_classes(model);
@@ -243,7 +269,10 @@ bool is_memoryless(const Model& model, const Enclosure& enclosure) {
       const Discipline discipline = model.stations()[node.station].discipline;
       orderless = orderless && (discipline == Discipline::ps || discipline == Discipline::delay);
     }
-    return inside == 1 && outside <= 1 && !may_skip_service(job_class) && (orderless || classes.size() == 1);
+    // Entries set a class's time scale against the others', and a return at once is an entry that moves
+    // nothing.
+    const bool combines = orderless && !sometimes_returns_at_once(model, gate);
+    return inside == 1 && outside <= 1 && !may_skip_service(job_class) && (combines || classes.size() == 1);
   });
 }
 

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <optional>
+#include <utility>
 
 #include "analytic/kernels/network.hpp"
 
@@ -141,6 +143,48 @@ void add_service_departures(const Model& model, std::vector<std::string>& warnin
   }
 }
 
+/// The users of a closed class none of whose times is random; 0 for any other class.
+double clockwork_users(const JobClass& job_class) {
+  const auto is_fixed = [](const Node& node) { return scv(node.service) == 0; };
+  const bool clockwork = !job_class.is_open() && scv(job_class.think) == 0 &&
+                         std::all_of(job_class.nodes.begin(), job_class.nodes.end(), is_fixed);
+  return clockwork ? job_class.population : 0;
+}
+
+/// A station or region at which such users hinder each other, or null. They can stay in step for ever, and
+/// then never reach the steady state of the product form.
+const std::string* place_of_lockstep(const Model& model) {
+  double all = 0;
+  for (const JobClass& job_class : model.classes()) all += clockwork_users(job_class);
+  if (all <= 1) return nullptr;
+  std::vector<double> users(model.stations().size());
+  for (std::size_t r = 0; r < model.classes().size(); ++r) {
+    const double own = clockwork_users(model.classes()[r]);
+    for (const StationDemand& at : model.demands(r)) users[at.station] += at.demand > 0 ? own : 0;
+  }
+  const std::vector<double> jobs = most_jobs_at_stations(model);
+  for (std::size_t k = 0; k < jobs.size(); ++k) {
+    const Station& station = model.stations()[k];
+    const bool slows =
+        !station.rates.empty() || (station.discipline != Discipline::delay && jobs[k] > station.servers);
+    if (slows && users[k] > 1) return &station.name;
+  }
+  const std::vector<Constraint> constraints = constraints_of(model);
+  for (std::size_t g = 0; g < constraints.size(); ++g) {
+    double waiting = 0;
+    for (const Member& member : constraints[g].members)
+      waiting += member.waits ? clockwork_users(model.classes()[member.job_class]) : 0;
+    if (waiting > 1) return &model.regions()[g].name;
+  }
+  return nullptr;
+}
+
+std::string only_the_mean(const char* time, const JobClass& job_class) {
+  return fmt::format(
+      "only the mean of the {} time of class '{}' is used, though waiting for room depends on its variance",
+      time, job_class.name);
+}
+
 Constraint constraint_of(const Model& model, std::size_t index) {
   const Region& region = model.regions()[index];
   const double capacity = region.capacity ? *region.capacity : unbounded;
@@ -189,10 +233,39 @@ bool Constraint::binds() const {
   return std::any_of(members.begin(), members.end(), [](const Member& member) { return member.waits; });
 }
 
-bool may_skip_service(const JobClass& job_class) {
-  const std::vector<Branch>& branches = job_class.start.branches;
-  return std::any_of(branches.begin(), branches.end(),
-                     [](const Branch& branch) { return branch.target == done; });
+double skipping_share(const JobClass& job_class) {
+  double share = 0;
+  for (const Branch& branch : job_class.start.branches)
+    share += branch.target == done ? branch.probability : 0;
+  return share;
+}
+
+bool may_bypass(const JobClass& job_class, const std::vector<std::size_t>& stations) {
+  std::vector<char> seen(job_class.nodes.size());
+  std::vector<const Route*> routes = {&job_class.start};
+  for (std::size_t i = 0; i < routes.size(); ++i) {
+    for (const Branch& branch : routes[i]->branches) {
+      if (branch.target == done && i > 0) return true;
+      if (branch.target == done || std::exchange(seen[branch.target], 1) != 0) continue;
+      const Node& node = job_class.nodes[branch.target];
+      if (!std::binary_search(stations.begin(), stations.end(), node.station)) routes.push_back(&node.next);
+    }
+  }
+  return false;
+}
+
+bool is_taken_before(const Model& model, std::size_t first, std::size_t second) {
+  const std::vector<Region>& regions = model.regions();
+  return std::pair(regions[second].stations.size(), first) <
+         std::pair(regions[first].stations.size(), second);
+}
+
+std::vector<std::size_t> regions_in_order(const Model& model) {
+  std::vector<std::size_t> order(model.regions().size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(),
+            [&](std::size_t a, std::size_t b) { return is_taken_before(model, a, b); });
+  return order;
 }
 
 std::vector<Constraint> constraints_of(const Model& model) {
@@ -223,10 +296,13 @@ bool ranks_classes(const Model& model, std::size_t station) {
   return differ && jobs > queue.servers;
 }
 
+std::string routing_refusal(const Model& model) {
+  const JobClass* job_class = class_routed_by(model, Routing::shortest_queue);
+  return job_class ? fmt::format("class '{}' is routed to the shortest queue", job_class->name) : "";
+}
+
 std::string separable_refusal(const Model& model, Priorities priorities) {
-  if (const JobClass* job_class = class_routed_by(model, Routing::shortest_queue)) {
-    return fmt::format("class '{}' is routed to the shortest queue", job_class->name);
-  }
+  if (std::string refusal = routing_refusal(model); !refusal.empty()) return refusal;
   for (const std::size_t r : populated_classes(model)) {
     if (!is_stuck_in_stacks(model, r)) continue;
     return fmt::format(
@@ -253,6 +329,12 @@ std::string separable_refusal(const Model& model, Priorities priorities) {
 std::vector<std::string> product_form_departures(const Model& model) {
   std::vector<std::string> warnings;
   add_service_departures(model, warnings);
+  if (const std::string* place = place_of_lockstep(model)) {
+    warnings.push_back(
+        fmt::format("users whose times are all fixed meet at '{}'; they are taken to be out of step, "
+                    "but may stay in step for ever",
+                    *place));
+  }
   if (const JobClass* job_class = class_routed_by(model, Routing::round_robin)) {
     warnings.push_back(
         fmt::format("the round robin of class '{}' is treated as a random choice, which overstates waiting",
@@ -266,22 +348,24 @@ std::vector<std::string> product_form_departures(const Model& model) {
   return warnings;
 }
 
-std::string non_exponential_time(const Model& model) {
-  constexpr const char* text =
-      "only the mean of the {} time of class '{}' is used, though waiting for room depends on its variance";
-  for (const std::size_t r : populated_classes(model)) {
-    const JobClass& job_class = model.classes()[r];
-    if (!job_class.is_open() && !job_class.is_batch() && !is_exponential(job_class.think)) {
-      return fmt::format(text, "think", job_class.name);
-    }
-    for (std::size_t n = 0; n < job_class.nodes.size(); ++n) {
-      const Distribution& service = job_class.nodes[n].service;
-      if (model.visits(r)[n] > 0 && mean(service) > 0 && !is_exponential(service)) {
-        return fmt::format(text, "service", job_class.name);
-      }
-    }
+std::string non_exponential_think(const Model& model) {
+  for (const JobClass& job_class : model.classes()) {
+    if (job_class.is_open() || job_class.is_empty() || job_class.is_batch()) continue;
+    if (!is_exponential(job_class.think)) return only_the_mean("think", job_class);
   }
   return {};
+}
+
+std::string non_exponential_time(const Model& model) {
+  for (const std::size_t r : populated_classes(model)) {
+    const JobClass& job_class = model.classes()[r];
+    for (std::size_t n = 0; n < job_class.nodes.size(); ++n) {
+      const Distribution& service = job_class.nodes[n].service;
+      if (model.visits(r)[n] > 0 && mean(service) > 0 && !is_exponential(service))
+        return only_the_mean("service", job_class);
+    }
+  }
+  return non_exponential_think(model);
 }
 
 }  // namespace mcqn::analytic

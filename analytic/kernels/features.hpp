@@ -15,8 +15,19 @@ double most_jobs(const Model& model, std::size_t job_class);
 /// The classes that have users or arrivals.
 std::vector<std::size_t> populated_classes(const Model& model);
 
-/// Whether some jobs of the class go from `start` straight to `done`.
-bool may_skip_service(const JobClass& job_class);
+/// The share of the class's jobs that go from `start` straight to `done`.
+double skipping_share(const JobClass& job_class);
+inline bool may_skip_service(const JobClass& job_class) { return skipping_share(job_class) > 0; }
+
+/// Whether a job that does not skip service may finish without visiting any of the stations, which are
+/// sorted.
+bool may_bypass(const JobClass& job_class, const std::vector<std::size_t>& stations);
+
+/// Whether a job that enters both regions at once takes `first` before `second`.
+bool is_taken_before(const Model& model, std::size_t first, std::size_t second);
+
+/// All regions, in that order.
+std::vector<std::size_t> regions_in_order(const Model& model);
 
 /// A class that has jobs and asks a region for room.
 struct Member {
@@ -39,6 +50,9 @@ std::vector<Constraint> constraints_of(const Model& model);
 /// The first region that can ever make a job wait, or null.
 const Region* binding_region(const Model& model);
 
+/// Names a class that is routed to the shortest queue; empty if there is none.
+std::string routing_refusal(const Model& model);
+
 enum class Priorities { refused, preemptive };
 
 /// Why no method built on separable networks applies; empty if they do.
@@ -50,9 +64,11 @@ std::vector<std::string> product_form_departures(const Model& model);
 /// Whether one of those warnings is about unequal or non-exponential service at a queue.
 inline bool is_about_service(const std::string& departure) { return departure.starts_with("jobs "); }
 
-/// A warning about the first time that is not exponential, since waiting for room depends on more than
+/// A warning about a time that is not exponential, since waiting for room depends on more than
 /// means; empty if there is none.
 std::string non_exponential_time(const Model& model);
+/// The same for think times alone.
+std::string non_exponential_think(const Model& model);
 
 /// Whether the station's discipline puts some of the classes that visit it before others.
 bool ranks_classes(const Model& model, std::size_t station);

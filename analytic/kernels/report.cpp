@@ -30,37 +30,61 @@ void report_stations(const Model& model, std::size_t r, const ChainResult& chain
   }
 }
 
+/// A throughput that is in ratio to the visits counts jobs that skip service in that ratio too. But they all
+/// finish, however far behind the others fall.
+double finishing_rate(const JobClass& job_class, const ChainResult& chain) {
+  if (!chain.saturated || !chain.completions.empty()) return chain.throughput;
+  return chain.throughput + skipping_share(job_class) * (job_class.arrival_rate() - chain.throughput);
+}
+
 void report_class(const Model& model, std::size_t r, const ChainResult& chain, Result& result) {
   const JobClass& job_class = model.classes()[r];
+  const double throughput = finishing_rate(job_class, chain);
   double active = 0;
   for (std::size_t v = 0; v < model.demands(r).size(); ++v) active += chain.queue[v];
   double waiting = 0;
   for (const Wait& wait : chain.waits) waiting += wait.jobs;
   ClassResult& measures = result.classes[r];
   measures.saturated = chain.saturated;
-  measures.throughput = measure(chain.throughput);
+  measures.throughput = measure(throughput);
   measures.loss_rate = measure(chain.loss_rate);
   measures.population = measure(active + waiting);
   if (chain.saturated) {
     result.warnings.push_back(
         fmt::format("class '{}' is saturated: {:.6g} jobs a second arrive, and {:.6g} finish", job_class.name,
-                    job_class.arrival_rate(), chain.throughput));
-  } else if (chain.throughput == 0 && !job_class.is_empty()) {
+                    job_class.arrival_rate(), throughput));
+  } else if (throughput == 0 && !job_class.is_empty()) {
     result.warnings.push_back(
         fmt::format("class '{}' starves: other classes leave it no service", job_class.name));
   }
-  if (chain.throughput == 0) return;
-  measures.response_time = measure((active + waiting) / chain.throughput);
-  if (std::isfinite(active) || !chain.waits.empty()) measures.wait_time = measure(waiting / chain.throughput);
-  measures.active_time = measure(active / chain.throughput);
+  if (throughput == 0) return;
+  measures.response_time = measure((active + waiting) / throughput);
+  if (std::isfinite(active) || !chain.waits.empty()) measures.wait_time = measure(waiting / throughput);
+  measures.active_time = measure(active / throughput);
+}
+
+void warn_of_impossible_values(const Model& model, Result& result) {
+  const auto check = [&](const char* part, const std::string& name, const char* what, const Measure& found,
+                         double most) {
+    if (!found || found->value <= 1.001 * most) return;
+    result.warnings.push_back(fmt::format("the approximation gives {} '{}' the impossible {} {:.4g}", part,
+                                          name, what, found->value));
+  };
+  for (const StationResult& station : result.stations)
+    check("station", station.name, "utilization", station.total.utilization, 1);
+  for (std::size_t r = 0; r < result.classes.size(); ++r) {
+    const JobClass& job_class = model.classes()[r];
+    if (!job_class.is_open()) continue;
+    check("class", job_class.name, "throughput", result.classes[r].throughput, job_class.arrival_rate());
+    check("class", job_class.name, "population", result.classes[r].population, most_jobs(model, r));
+  }
 }
 
 /// The share of the jobs waiting for one region that hold another meanwhile.
 double share_holding(const Model& model, std::size_t job_class, std::size_t held, std::size_t awaited) {
   const Region& outer = model.regions()[held];
   const Region& inner = model.regions()[awaited];
-  const bool taken_first = outer.stations.size() > inner.stations.size() ||
-                           (outer.stations.size() == inner.stations.size() && held < awaited);
+  const bool taken_first = is_taken_before(model, held, awaited);
   const JobClass& jobs = model.classes()[job_class];
   bool some = false;
   bool all = true;
@@ -116,12 +140,7 @@ Result report(const Model& model, const Solution& solution) {
   }
   for (std::size_t g = 0; g < model.regions().size(); ++g) report_region(model, g, solution, result);
   add_up_classes(result);
-  for (const StationResult& station : result.stations) {
-    if (!station.total.utilization || station.total.utilization->value <= 1.001) continue;
-    result.warnings.push_back(
-        fmt::format("the approximation gives station '{}' the impossible utilization {:.4g}", station.name,
-                    station.total.utilization->value));
-  }
+  warn_of_impossible_values(model, result);
   return result;
 }
 

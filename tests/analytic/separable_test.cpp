@@ -292,5 +292,32 @@ TEST_CASE("The registry explains itself") {
                     Contains("too large") && Contains("'linearizer' applies"));
 }
 
+TEST_CASE("Product form is not claimed for users that stay in step") {
+  // Five jobs that begin together share each station in turn, so one finishes every 2 s, not every 1.2 s.
+  const auto solved = [](const char* station, const char* think) {
+    return solve(parse_model(fmt::format(R"(
+stations: {{a: {0}, b: {0}}}
+classes: {{c: {{population: 5, think: {1}, demands: {{a: &fixed {{dist: deterministic, mean: 1}}, b: *fixed}}}}}})",
+                                         station, think)));
+  };
+  CHECK(solved("{discipline: ps}", "0").kind == ResultKind::approximate);
+  CHECK(warns(solved("{discipline: ps}", "0"), "in step"));
+  CHECK(solved("{discipline: ps}", "1").kind == ResultKind::exact);
+  CHECK(solved("{discipline: delay}", "0").kind == ResultKind::exact);
+}
+
+TEST_CASE("Linearizer warns where falling rates mislead it") {
+  const Model thrashing = parse_model(
+      "stations: {s: {discipline: ps, rates: [1, 1.75, 0.5]}}\nclasses: {c: {population: 4, think: 1.5, "
+      "demands: {s: 0.4375}}}");
+  CHECK(response(solve(thrashing, "linearizer")) < 0.6 * response(solve(thrashing, "ctmc")));
+  CHECK(warns(solve(thrashing, "linearizer"), "slows down"));
+  const Result excess = solve(parse_model("stations: {s: {discipline: ps, rates: [1, 0.5, 2.25]}}\nclasses: "
+                                          "{c: {arrival_rate: 0.38, max_population: 3, demands: {s: 1.35}}}"),
+                              "linearizer");
+  CHECK(throughput(excess) > 0.38);
+  CHECK(warns(excess, "impossible throughput"));
+}
+
 }  // namespace
 }  // namespace mcqn::test
