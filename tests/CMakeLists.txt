@@ -33,14 +33,19 @@ mcqn_test(analytic mcqn::analytic)
 mcqn_test(crosscheck mcqn::experiments)
 mcqn_test(experiments mcqn_cli)
 
-# Without MCQN_FUZZ it is only compiled, so that it stays in step.
-add_library(fuzz_entry OBJECT fuzz/readers.cpp)
-mcqn_configure(fuzz_entry)
-target_link_libraries(fuzz_entry PUBLIC mcqn::model)
-if(MCQN_FUZZ)
-  add_executable(fuzz_readers)
-  target_link_libraries(fuzz_readers PRIVATE fuzz_entry -fsanitize=fuzzer)
-endif()
+# The fuzzer fuzz_NAME. Without MCQN_FUZZ it is only compiled, so that it stays in step.
+function(mcqn_fuzzer name library)
+  add_library(fuzz_${name}_entry OBJECT fuzz/${name}.cpp)
+  mcqn_configure(fuzz_${name}_entry)
+  target_link_libraries(fuzz_${name}_entry PUBLIC ${library})
+  if(MCQN_FUZZ)
+    add_executable(fuzz_${name})
+    target_link_libraries(fuzz_${name} PRIVATE fuzz_${name}_entry -fsanitize=fuzzer)
+  endif()
+endfunction()
+
+mcqn_fuzzer(readers mcqn::model)
+mcqn_fuzzer(studies mcqn::experiments)
 
 # The example is a project of its own. Compiling it here too gives it the warnings and the lint.
 add_library(own_solver_check OBJECT ${PROJECT_SOURCE_DIR}/experiments/examples/own_solver/own_solver.cpp)

@@ -19,7 +19,7 @@ Page methods_page(Suite& suite);
 Page precision_page(Suite& suite);
 /// The cost of an event against the number of users.
 Page users_page(Suite& suite);
-/// Networks like that of Thomasian and Bay's Table 1-1, at two sizes.
+/// Networks like that of Thomasian and Bay's Table 1-1, at several sizes.
 Page growth_page(Suite& suite);
 /// Plots of time against classes, stations, population and limit.
 Page scaling_page(Suite& suite);

@@ -5,6 +5,7 @@
 #include <future>
 #include <thread>
 
+#include "experiments/study/fingerprint.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::mpi {
@@ -43,12 +44,17 @@ Message receive() {
   return message;
 }
 
+/// The same on two ranks only if they would run the same trials.
+std::string signature_of(const study::Spec& spec) {
+  return study::this_release() + " " + std::to_string(spec.fingerprint);
+}
+
 void send_spec(int rank, const study::Spec& spec) {
   send(rank, Tag::path, spec.source.path);
   send(rank, Tag::bytes, spec.source.bytes);
   for (const std::string& setting : spec.source.settings) send(rank, Tag::setting, setting);
   send(rank, Tag::seed, std::to_string(spec.seed));
-  send(rank, Tag::fingerprint, std::to_string(spec.fingerprint));
+  send(rank, Tag::fingerprint, signature_of(spec));
 }
 
 void take_answer(const Message& answer, study::Ledger& ledger) {
@@ -108,7 +114,7 @@ void serve() {
       if (order.tag == Tag::seed) source.seed = std::stoull(order.text);
       if (order.tag == Tag::fingerprint) {
         spec = study::read_spec(source);
-        if (std::to_string(spec->fingerprint) != order.text)
+        if (signature_of(*spec) != order.text)
           throw InputError(
               "it draws other models from the spec; it must have the same mcqn and measurement files");
         send(0, Tag::ready);

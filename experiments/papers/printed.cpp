@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "mcqn/error.hpp"
+#include "model/text/encoding.hpp"
 #include "model/text/quantity.hpp"
 #include "model/text/words.hpp"
 
@@ -27,7 +28,14 @@ std::vector<std::string> fields_of(std::string_view line) {
       fields.back() += letter;
     }
   }
+  for (std::string& field : fields) field = std::string(trim(field));
   return fields;
+}
+
+/// Its digits must tell how it was rounded, which those of a fraction or percentage do not.
+void check_digits(const std::string& number) {
+  if (!plain_number(number) || !std::isnormal(rounding_of(number)))
+    throw InputError(fmt::format("'{}' is not a plain number, such as 0.25 or 2.5e8", shorten(number)));
 }
 
 PrintedCell parse_cell(std::string_view line) {
@@ -42,7 +50,7 @@ PrintedCell parse_cell(std::string_view line) {
     const std::string& corrected = fields[correction++];
     if (!corrected.empty()) *number = corrected;
     cell.is_corrected = cell.is_corrected || !corrected.empty();
-    if (!number->empty() && cell.place.measure != "classification") parse_number(*number);
+    if (!number->empty() && cell.place.measure != "classification") check_digits(*number);
   }
   if (cell.low.empty() != cell.high.empty()) throw InputError("an interval needs both its ends");
   if (cell.value.empty() && cell.low.empty()) throw InputError("the cell has neither value nor interval");
@@ -63,15 +71,16 @@ double rounding_of(const std::string& number) {
 }
 
 std::vector<PrintedCell> parse_printed(std::string_view csv, const std::string& source) {
-  const std::vector<std::string> lines = split(csv, '\n');
-  if (lines.empty() || trim(lines[0]) != header)
-    throw InputError(fmt::format("{}:1: expected the header {}", source, header));
+  const std::vector<std::string> lines = split(decode_text(std::string(csv), source), '\n');
+  if (trim(lines[0]) != header) throw InputError(fmt::format("{}:1: expected the header {}", source, header));
   std::vector<PrintedCell> cells;
   for (std::size_t i = 1; i < lines.size(); ++i) {
+    if (trim(lines[i]).empty()) continue;
+    const std::string origin = fmt::format("{}:{}", source, i + 1);
     try {
-      if (!trim(lines[i]).empty()) cells.push_back(parse_cell(trim(lines[i])));
+      cells.emplace_back(parse_cell(lines[i])).origin = origin;
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}:{}: {}", source, i + 1, error.what()));
+      throw InputError(origin + ": " + error.what());
     }
   }
   return cells;

@@ -22,9 +22,10 @@ struct PrintedCell {
   std::string value;  ///< Empty if only an interval is printed.
   std::string low;
   std::string high;
-  std::string scanned;  ///< What the scan shows, if that had to be corrected.
+  std::string scanned;  ///< What the scan shows, before any correction.
   bool is_corrected = false;
   std::string note;
+  std::string origin;  ///< "file:line".
 
   bool is_suspect() const { return note.starts_with("suspect"); }
   /// The value, the interval or both.

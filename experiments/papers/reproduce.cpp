@@ -72,6 +72,16 @@ std::vector<const Published*> select(const std::string& selection) {
   return chosen;
 }
 
+void check_table_names(const std::vector<PrintedCell>& cells) {
+  std::vector<std::string> names;
+  for (const Published& table : catalogue) names.push_back(table.name());
+  for (const PrintedCell& cell : cells) {
+    if (std::find(names.begin(), names.end(), cell.table) == names.end())
+      throw InputError(fmt::format("{}: unknown table '{}'; {}", cell.origin, shorten(cell.table),
+                                   suggest(cell.table, names)));
+  }
+}
+
 Paragraph legend(const ReproduceOptions& options) {
   return {fmt::format(
       "✓ marks a value of ours that agrees with the print, to its last digit or within the stated tolerance "
@@ -237,6 +247,7 @@ std::vector<std::string> selections() {
 
 Reproduction reproduce(const std::string& selection, const ReproduceOptions& options) {
   const std::string wanted = lower(selection);
+  check_table_names(options.printed);
   Simulations simulations;
   std::vector<Page> pages;
   Reproduction made;
@@ -245,6 +256,7 @@ Reproduction reproduce(const std::string& selection, const ReproduceOptions& opt
     if (page.sheet.settings().empty())
       throw InputError("the printed values have no cell of " + table->name());
     table->make(page.sheet);
+    page.sheet.require_all_compared();
     add_files(page, options, made.files);
   }
   // A part has an index of its own, so as not to replace that of the whole.

@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "experiments/report/numbers.hpp"
+#include "mcqn/error.hpp"
 #include "mcqn/simulate.hpp"
+#include "model/text/words.hpp"
 #include "sim/parallel.hpp"
 
 namespace mcqn::papers {
@@ -99,6 +101,7 @@ std::vector<Result> Sheet::simulate(const std::vector<Model>& models, double sla
                      ? known->second
                      : mcqn::simulate(models[i], {.seed = seed_for(models[i]),
                                                   .precision = std::min(0.5, slack * options_.precision),
+                                                  .max_time = HUGE_VAL,
                                                   .threads = models.size() == 1 ? options_.threads : 1});
   });
   for (std::size_t i = 0; i < models.size(); ++i) simulations_.emplace(models[i].name(), results[i]);
@@ -136,6 +139,19 @@ Cell Sheet::own(const Place& place, const Measure& ours) {
 void Sheet::draw(const std::string& suffix, const Plot& plot) {
   blocks.emplace_back(
       Figure{plot.y.label + " against " + plot.x.label, to_svg(plot), name + suffix + ".svg"});
+}
+
+void Sheet::require_all_compared() const {
+  for (const PrintedCell& cell : options_.printed) {
+    if (cell.table != name || cell.place.method == "input") continue;  // a parameter, kept for the record
+    if (const PrintedCell* first = find(cell.place); first != &cell)
+      throw InputError(fmt::format("{}: the cell is given twice, first at {}", cell.origin, first->origin));
+    if (std::none_of(entries.begin(), entries.end(), [&](const Entry& e) { return e.printed == &cell; })) {
+      throw InputError(fmt::format("{}: {} has no cell for the case '{}', method '{}' and measure '{}'",
+                                   cell.origin, name, shorten(cell.place.setting), shorten(cell.place.method),
+                                   shorten(cell.place.measure)));
+    }
+  }
 }
 
 Tally Sheet::tally() const {

@@ -72,6 +72,8 @@ class Sheet {
   void say(const std::string& text) { blocks.emplace_back(Paragraph{text}); }
   void draw(const std::string& suffix, const Plot& plot);
 
+  /// Throws InputError if a printed cell of the table has no entry, and so would pass unchecked.
+  void require_all_compared() const;
   Tally tally() const;
   /// One row for each entry, in plain numbers.
   std::string csv() const;

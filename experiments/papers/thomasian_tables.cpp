@@ -229,7 +229,10 @@ void thomasian_classification(Sheet& sheet) {
     for (const Result& result : results) {
       const Place place{fmt::format("step={}", step), result.method, "classification"};
       const PrintedCell* printed = sheet.find(place);
-      if (printed == nullptr) continue;
+      if (printed == nullptr) {
+        append(row, {Cell(), Cell()});
+        continue;
+      }
       const std::string ours = classification(result, step);
       const bool agrees = letters_of(ours) == letters_of(printed->value);
       append(row,

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "experiments/study/formula.hpp"
 #include "experiments/study/load.hpp"
@@ -50,13 +51,18 @@ class Drawing {
  private:
   using Variables = std::map<std::string, std::string>;
 
-  /// An empty value that messages trace to the same line.
-  Value blank(const Value& place, Value::Kind kind, const std::string& key, std::string text = "") {
-    bytes_ += key.size() + text.size();
+  /// Counts one more value against the limits, which bound the time of a drawing as well as its memory.
+  void count_value(const Value& place, std::size_t bytes) {
+    bytes_ += bytes;
     if (++values_ > limits::values || bytes_ > limits::file_bytes) {
       place.fail(fmt::format("a model would be over the limit of {} values or {} MB", limits::values,
                              limits::file_bytes / 1'000'000));
     }
+  }
+
+  /// An empty value that messages trace to the same line.
+  Value blank(const Value& place, Value::Kind kind, const std::string& key, std::string text = "") {
+    count_value(place, key.size() + text.size());
     return {kind, place.line, place.source, key, std::move(text)};
   }
 
@@ -103,9 +109,10 @@ class Drawing {
 
   /// The entries of a mapping become "outer.inner", so that `one_of` can choose several together.
   void define(const Value& let, const std::string& prefix, Variables& scope) {
-    for (const Value& entry : let.as_map()) {
+    for (const Value& entry : chosen(let).as_map()) {
       const Value& value = chosen(entry);
       if (value.is_map()) {
+        count_value(entry, prefix.size() + entry.key.size());
         define(value, prefix + entry.key + ".", scope);
       } else {
         scope[prefix + entry.key] = drawn(value, prefix + entry.key).as_text();
@@ -134,11 +141,14 @@ class Drawing {
   }
 
   Value member(const Value& part, const Members& names, std::size_t index) {
-    own_variables_ = {{"index", std::to_string(index + 1)}};
+    if (!variables_.contains("index")) own_variables_["index"] = std::to_string(index + 1);
     if (const Value* let = part.find("let")) define(*let, "", own_variables_);
     Value result = blank(part, Value::Kind::map, names[index]);
     for (const Value& item : part.items) {
       const auto is = [&](std::string_view keyword) { return same_keyword(item.key, keyword); };
+      // The model's reader never sees these four, so it cannot refuse their repeats.
+      if ((is("count") || is("let") || is("load") || is("open")) && part.find(item.key) != &item)
+        item.fail("the key is given twice; remove one");
       if (is("count") || is("let")) continue;
       if (is("demands") || is("limits")) {
         result.items.push_back(for_each_member(item, is("demands") ? stations_ : classes_));
@@ -158,8 +168,15 @@ class Drawing {
   /// A mapping with a fresh draw for each member of the groups among its keys.
   Value for_each_member(const Value& map, const Groups& groups) {
     Value result = blank(map, Value::Kind::map, map.key);
+    std::set<std::string> named;
     for (const Value& entry : chosen(map).as_map()) {
-      for (const std::string& name : groups.members(entry.key)) result.items.push_back(drawn(entry, name));
+      const Members members = groups.members(entry.key);
+      if (members.empty()) count_value(entry, entry.key.size());
+      for (const std::string& name : members) {
+        if (!named.insert(name).second)
+          entry.fail(fmt::format("'{}' is given twice, by itself and with its group", shorten(name)));
+        result.items.push_back(drawn(entry, name));
+      }
     }
     return result;
   }
@@ -244,8 +261,7 @@ Model Family::draw(sim::Random& random, const std::string& name) const {
   Drawing drawing(description_, random);
   ModelSpec spec = build_model(std::move(drawing.document), {}, path_).spec();
   spec.name = name;
-  apply_loads(drawing.loads, spec);
-  return Model(std::move(spec));
+  return with_loads(drawing.loads, std::move(spec));
 }
 
 void Family::check(sim::Random& random) const {

@@ -100,6 +100,12 @@ std::vector<std::string> warnings_of(const Spec& spec, const Findings& findings)
   const auto with = [&](Standing standing) -> const Occurrences& {
     return findings.standings[static_cast<std::size_t>(standing)];
   };
+  for (const std::string& release : findings.other_releases) {
+    warnings.push_back(
+        fmt::format("the journal has models that were run by mcqn {}, whose results may differ from this "
+                    "version's; --restart runs all afresh",
+                    release));
+  }
   const Occurrences& none = with(Standing::none);
   warn(none.count, fmt::format("there is no reference, so they are left out; the first is model {}: {}",
                                none.first + 1, none.remark));

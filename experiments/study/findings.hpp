@@ -2,6 +2,7 @@
 
 #include <array>
 #include <map>
+#include <set>
 
 #include "experiments/study/spec.hpp"
 #include "experiments/study/statistics.hpp"
@@ -75,6 +76,7 @@ struct Findings {
   Breakdown by_classes;
   Breakdown by_regions;
   Breakdown by_binding;
+  std::set<std::string> other_releases;  ///< Of mcqn, which ran some of the trials.
 };
 
 StudyErrors errors_of(const Spec& spec, const Findings& findings, std::size_t method, std::size_t measure);

@@ -25,6 +25,7 @@ class Evaluator {
       : formula_(trim(formula)), rest_(formula_), lookup_(lookup), random_(random) {}
 
   std::string text() {
+    if (rest_.find("...") != std::string_view::npos) fail("a range has two dots, as in 0..5 or 0..0.5");
     if (take("$")) {  // a variable by itself may hold a word
       const std::string name = take_name();
       if (rest_.empty()) return lookup_(name);
@@ -77,6 +78,11 @@ class Evaluator {
 
   bool has_sign() const { return rest_.starts_with('+') || rest_.starts_with('-'); }
 
+  /// All that is left is such as "/min".
+  bool is_at_unit_of_rate() const {
+    return rest_.size() > 1 && rest_.find_first_of("$(). 0123456789") == std::string_view::npos;
+  }
+
   double sum_from(double value) {
     while (has_sign()) value += product();  // the sign is the term's
     return value;
@@ -89,7 +95,7 @@ class Evaluator {
     while (true) {
       if (take("*")) {
         value *= factor();
-      } else if (take("/")) {
+      } else if (!is_at_unit_of_rate() && take("/")) {
         value /= factor();
       } else {
         return value;
@@ -165,6 +171,16 @@ bool is_formula(std::string_view text) {
     return text.find("../") == std::string_view::npos;  // but for the path of a file of measurements
   const std::string start = lower(text.substr(0, 12));
   return start.starts_with("whole(") || start.starts_with("uniform(") || start.starts_with("log_uniform(");
+}
+
+bool uses_variable(std::string_view formula, const std::string& name) {
+  const std::string mention = "$" + name;
+  for (std::size_t at = formula.find(mention); at != std::string_view::npos;
+       at = formula.find(mention, at + 1)) {
+    const std::string_view after = formula.substr(at + mention.size());
+    if (after.empty() || after[0] == '.' || !is_name_letter(after[0])) return true;
+  }
+  return false;
 }
 
 std::string evaluate(std::string_view formula, const Lookup& lookup, sim::Random& random) {

@@ -14,6 +14,9 @@ using Lookup = std::function<const std::string&(const std::string&)>;
 
 bool is_formula(std::string_view text);
 
+/// Whether it has `$name`, or `$name.KEY`.
+bool uses_variable(std::string_view formula, const std::string& name);
+
 /// The formula's value as text, with the unit that may follow it. Throws InputError with the cause.
 std::string evaluate(std::string_view formula, const Lookup& lookup, sim::Random& random);
 

@@ -9,13 +9,18 @@
 #include <cerrno>
 #include <filesystem>
 
+#include "experiments/study/fingerprint.hpp"
 #include "mcqn/error.hpp"
 #include "model/limits.hpp"
+#include "model/text/words.hpp"
 
 namespace mcqn::study {
 namespace {
 
 constexpr std::string_view journal_title = "mcqn study journal, ";
+constexpr int journal_format = 1;
+
+std::string title_and_format() { return fmt::format("{}format: {}, ", journal_title, journal_format); }
 
 std::optional<Trial> parse_whole_line(std::string_view line) {
   return line.ends_with('\n') ? parse_trial(line.substr(0, line.size() - 1)) : std::nullopt;
@@ -28,7 +33,9 @@ Journal::Descriptor::~Descriptor() {
 }
 
 Journal::Journal(const std::string& directory, const Spec& spec, bool restart)
-    : path_((std::filesystem::path(directory) / "journal").string()), offsets_(spec.models) {
+    : path_((std::filesystem::path(directory) / "journal").string()),
+      heading_(fmt::format("{}spec: {:016x}, mcqn: ", title_and_format(), spec.fingerprint)),
+      offsets_(spec.models) {
   std::error_code error;
   std::filesystem::create_directories(directory, error);
   if (error) throw InputError(fmt::format("{}: cannot make the directory: {}", directory, error.message()));
@@ -40,22 +47,36 @@ Journal::Journal(const std::string& directory, const Spec& spec, bool restart)
         directory +
         ": another study is running in this directory; wait for it, or choose another with --out");
 
-  const std::string heading = fmt::format("{}format: 1, spec: {:016x}\n", journal_title, spec.fingerprint);
   const std::string found = line_at(0);
   if (!found.starts_with(journal_title) && !journal_title.starts_with(found))
     throw InputError(path_ +
                      ": this is not the journal of a study; move it, or choose another directory with --out");
   if (!restart && found.ends_with('\n')) {
-    if (found != heading) {
-      throw InputError(path_ +
-                       ": the journal is from a different spec, seed or version of mcqn; choose another "
-                       "directory with --out, or discard it with --restart");
-    }
-    end_ = heading.size();
+    check_heading(found);
     take_in(spec);
   }
   if (ftruncate(file_.number, static_cast<off_t>(end_)) != 0) fail("write");
-  if (end_ == 0) append(heading);
+  if (end_ == 0) append_heading();
+}
+
+void Journal::check_heading(const std::string& line) const {
+  if (!line.starts_with(title_and_format())) {
+    const std::string format = split(trim(line.substr(journal_title.size())), ',')[0];
+    throw InputError(
+        fmt::format("{}: the journal has '{}', and this version of mcqn reads format {} only; use a later "
+                    "mcqn, or choose another directory with --out",
+                    path_, shorten(format), journal_format));
+  }
+  if (!line.starts_with(heading_)) {
+    throw InputError(path_ +
+                     ": the journal is from a different spec, seed or file of measurements; choose another "
+                     "directory with --out, or discard it with --restart");
+  }
+}
+
+void Journal::append_heading() {
+  append(heading_ + this_release() + '\n');
+  last_release_ = this_release();
 }
 
 void Journal::fail(const char* action) const {
@@ -81,9 +102,10 @@ std::string Journal::line_at(std::uint64_t offset) const {
 
 void Journal::take_in(const Spec& spec) {
   for (std::string line = line_at(end_); line.ends_with('\n'); line = line_at(end_)) {
+    if (line.starts_with(heading_)) last_release_ = shorten(trim(line.substr(heading_.size())));
     const std::optional<Trial> trial = parse_whole_line(line);
-    if (trial && trial->index < offsets_.size() && !has(trial->index) &&
-        trial->attempts.size() == spec.contenders.size() && trial->yields.size() == spec.measures.size()) {
+    if (trial && belongs_to(*trial, spec) && !has(trial->index)) {
+      if (last_release_ != this_release()) other_releases_.insert(last_release_);
       offsets_[trial->index] = end_;
       ++size_;
     }
@@ -103,6 +125,7 @@ void Journal::append(const std::string& line) {
 }
 
 void Journal::add(const Trial& trial) {
+  if (last_release_ != this_release()) append_heading();
   const std::uint64_t offset = end_;
   append(to_line(trial) + '\n');
   offsets_[trial.index] = offset;

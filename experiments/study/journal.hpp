@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,6 +13,7 @@ namespace mcqn::study {
 
 /// The finished trials of a study, in a file that only grows. Each line has a checksum, so whatever a kill or
 /// a full disk leaves behind is either a whole trial or ignored. The file is locked while this object lives.
+/// A heading names the format, the spec and the release of mcqn; another release that adds trials repeats it.
 class Journal {
  public:
   /// Opens or starts the journal in the directory. Throws InputError if it is in use or another study's.
@@ -19,6 +21,8 @@ class Journal {
 
   bool has(std::uint64_t index) const { return offsets_[index] != 0; }
   std::uint64_t size() const { return size_; }
+  /// The releases of mcqn, but for this one, that ran some of the trials.
+  const std::set<std::string>& other_releases() const { return other_releases_; }
   /// Throws InputError if it cannot be written.
   void add(const Trial& trial);
   Trial at(std::uint64_t index) const;
@@ -37,9 +41,14 @@ class Journal {
   /// With its end, unless the file stops before that.
   std::string line_at(std::uint64_t offset) const;
   void append(const std::string& line);
+  void append_heading();
+  void check_heading(const std::string& line) const;
   void take_in(const Spec& spec);
 
   std::string path_;
+  std::string heading_;       // up to the release
+  std::string last_release_;  // that of the last heading
+  std::set<std::string> other_releases_;
   Descriptor file_;
   std::vector<std::uint64_t> offsets_;  // of each model's line; all that grows with the number of models
   std::uint64_t size_ = 0;

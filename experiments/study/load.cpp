@@ -5,6 +5,7 @@
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
 #include "model/text/quantity.hpp"
+#include "model/text/words.hpp"
 
 namespace mcqn::study {
 namespace {
@@ -18,25 +19,19 @@ Result when_busy(const std::vector<Load>& loads, ModelSpec spec) {
     region.waiting_room.reset();
     for (RegionClass& member : region.classes) member.drop = false;
   }
-  try {
-    return solve(Model(std::move(spec)), "admission-merged");
-  } catch (const NoAnswer& failure) {
-    throw NoAnswer(fmt::format("'load' cannot be worked out, since {}", failure.what()));
-  }
+  return solve(Model(std::move(spec)), "admission-merged");
 }
 
 /// The last digits of an iteration differ between processors, and a model should not.
 double to_four_digits(double value) { return parse_number(fmt::format("{:.3e}", value)); }
 
-}  // namespace
-
 void apply_loads(const std::vector<Load>& loads, ModelSpec& spec) {
-  if (loads.empty()) return;
   const Result busy = when_busy(loads, spec);
   for (const Load& load : loads) {
     JobClass& jobs = spec.classes[load.job_class];
     const double rate = load.share * busy.classes[load.job_class].throughput.value_or(0).value;
-    if (rate <= 0) continue;  // it has no users
+    if (jobs.population == 0) continue;
+    if (rate <= 0) throw NoAnswer(fmt::format("other classes leave '{}' no service", shorten(jobs.name)));
     if (load.is_open) {
       jobs.population = 0;
       jobs.think = Deterministic{0};
@@ -44,6 +39,18 @@ void apply_loads(const std::vector<Load>& loads, ModelSpec& spec) {
     } else {
       jobs.think = Exponential{to_four_digits(jobs.population / rate)};
     }
+  }
+}
+
+}  // namespace
+
+Model with_loads(const std::vector<Load>& loads, ModelSpec spec) {
+  if (loads.empty()) return Model(std::move(spec));
+  try {
+    apply_loads(loads, spec);
+    return Model(std::move(spec));
+  } catch (const std::runtime_error& failure) {
+    throw NoAnswer(fmt::format("'load' cannot be worked out, since {}", failure.what()));
   }
 }
 

@@ -14,7 +14,7 @@ struct Load {
   bool is_open = false;  ///< Poisson arrivals take the place of its users.
 };
 
-/// Sets the classes' think times or arrival rates. Throws NoAnswer if those throughputs cannot be estimated.
-void apply_loads(const std::vector<Load>& loads, ModelSpec& spec);
+/// The model with the think times or arrival rates that give these loads. Throws NoAnswer if there are none.
+Model with_loads(const std::vector<Load>& loads, ModelSpec spec);
 
 }  // namespace mcqn::study

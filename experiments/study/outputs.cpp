@@ -94,6 +94,7 @@ void write_worst_models(const Spec& spec, const Findings& findings, const std::s
 Findings write_outputs(const Spec& spec, const Journal& journal, const std::string& directory) {
   remove_leftovers(directory);
   Findings findings(spec);
+  findings.other_releases = journal.other_releases();
   write_file_in_parts(directory + "/rows.csv", [&](const auto& write) {
     write(heading_line(spec));
     for (std::uint64_t index = 0; index < spec.models; ++index) {

@@ -48,17 +48,16 @@ Finished conduct(const std::string& spec_path, const StudyOptions& options, cons
   std::string directory =
       options.directory.empty() ? "results/studies/" + stem_of(spec_path) : options.directory;
   Journal journal(directory, spec, options.restart);
-  const std::uint64_t resumed = journal.size();
   Ledger ledger(spec, journal, options.progress);
   deal(spec, ledger, options.threads);
   Findings findings = write_outputs(spec, journal, directory);
-  return {std::move(spec), std::move(findings), std::move(directory), resumed};
+  return {std::move(spec), std::move(findings), std::move(directory)};
 }
 
 }  // namespace study
 
 StudyResult run_study(const std::string& spec_path, const StudyOptions& options) {
-  const auto& [spec, findings, directory, resumed] = study::conduct(spec_path, options);
+  const auto& [spec, findings, directory] = study::conduct(spec_path, options);
   StudyResult result{{}, warnings_of(spec, findings), to_text(summary_of(spec, findings, Format::text))};
   for (std::size_t method = 0; method < spec.contenders.size(); ++method) {
     for (std::size_t measure = 0; measure < spec.measures.size(); ++measure)

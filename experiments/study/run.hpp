@@ -38,7 +38,6 @@ struct Finished {
   Spec spec;
   Findings findings;
   std::string directory;
-  std::uint64_t resumed = 0;  ///< Models that were already in the journal.
 };
 
 Finished conduct(const std::string& spec_path, const StudyOptions& options,

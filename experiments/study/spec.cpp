@@ -3,12 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "experiments/results/measures.hpp"
-#include "experiments/study/checksum.hpp"
+#include "experiments/study/fingerprint.hpp"
+#include "experiments/study/settings.hpp"
 #include "mcqn/error.hpp"
-#include "mcqn/read.hpp"
 #include "model/limits.hpp"
 #include "model/text/encoding.hpp"
 #include "model/text/files.hpp"
@@ -116,7 +115,11 @@ std::vector<Quantity> read_measures(const Value* list) {
   add_quantities("classes", &Result::classes, class_fields, std::identity(), known);
   add_quantities("stations", &Result::stations, station_fields, total, known);
   add_quantities("regions", &Result::regions, region_fields, total, known);
-  if (list == nullptr) return {known[2], known[1], known[0]};
+  const auto named = [&](const char* name) {
+    return choose_by_name({.kind = Value::Kind::scalar, .text = name}, known);
+  };
+  if (list == nullptr)
+    return {named("classes.response_time"), named("classes.throughput"), named("system.throughput")};
   std::vector<Quantity> measures;
   for (const Value* name : list->as_list()) {
     const Quantity& measure = choose_by_name(*name, known);
@@ -147,13 +150,6 @@ void add_contenders(const Value& list, const std::vector<Method>& own_methods,
   if (spec.contenders.empty()) list.fail("the list is empty");
 }
 
-/// The same whatever the comments, layout and encoding of the file.
-void append_content(const Value& value, std::string& text) {
-  text += fmt::format("{}:{} {}:{} {}\n", value.key.size(), value.key, value.text.size(), value.text,
-                      value.items.size());
-  for (const Value& item : value.items) append_content(item, text);
-}
-
 void check_first_models(const Spec& spec) {
   for (std::uint64_t index = 0; index < std::min(spec.models, models_checked_first); ++index) {
     sim::Random random = spec.stream(index);
@@ -165,31 +161,13 @@ void check_first_models(const Spec& spec) {
   }
 }
 
-std::uint64_t fingerprint_of(const Value& document, const Spec& spec) {
-  std::string text = fmt::format("{}\n",
-#include "version.inc"
-  );
-  for (const Value& entry : document.items) {
-    if (!same_keyword(entry.key, "seed")) append_content(entry, text);
-  }
-  text += fmt::format("{}\n", spec.seed);
-  for (const Contender& contender : spec.contenders) text += contender.method.name + "\n";
-  try {
-    sim::Random random = spec.stream(0);
-    ModelSpec first = spec.draw(0, random).spec();  // it holds any measurements that the family reads
-    first.name = "first";
-    return checksum(text + to_yaml(Model(first)));
-  } catch (const NoAnswer&) {
-    return checksum(text);
-  }
-}
-
 void check_keys(const Value& document) {
   if (document.is_null()) document.fail("the file is empty");
+  const Value* format = document.is_map() ? document.find("format") : nullptr;
+  if (format != nullptr && format->as_int() != spec_format)
+    format->fail(fmt::format("this version of mcqn reads format {} only", spec_format));
   if (!document.is_map() || (document.find("stations") != nullptr && document.find("family") == nullptr))
     document.fail("this is not a study: expected 'models:', 'methods:' and 'family:'");
-  if (const Value* format = document.find("format"); format != nullptr && format->as_int() != spec_format)
-    format->fail(fmt::format("this version of mcqn reads format {} only", spec_format));
   document.allow({"format", "name", "description", "models", "seed", "reference", "methods", "measures",
                   "worst", "family", "defaults"});
 }
@@ -204,7 +182,7 @@ Spec read_spec(Source source, const std::vector<Method>& own_methods) {
   const std::string path = source.path;
   Value document = parse_document(decode_text(source.bytes, path), path);
   check_keys(document);
-  for (const std::string& setting : source.settings) apply_setting(document, setting);
+  apply_settings(document, source.settings);
   check_keys(document);
 
   Spec spec{std::move(source), Family(document.require("family"), path)};

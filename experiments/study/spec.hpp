@@ -52,7 +52,7 @@ struct Spec {
   std::vector<Contender> contenders;
   std::vector<Quantity> measures;  ///< The first ranks the worst models, and is broken down.
   std::size_t worst = 3;           ///< Models to save for each method.
-  std::uint64_t fingerprint = 0;   ///< The same for two specs only if they give the same results.
+  std::uint64_t fingerprint = 0;   ///< The same for two specs only if they ask for the same work.
 
   /// The draws of a model, counted from 0. The stream goes on to seed its simulation.
   sim::Random stream(std::uint64_t index) const { return {seed, index}; }

@@ -176,6 +176,11 @@ bool agree_on_saturation(const Result& a, const Result& b) {
 
 }  // namespace
 
+bool belongs_to(const Trial& trial, const Spec& spec) {
+  return trial.index < spec.models && trial.attempts.size() == spec.contenders.size() &&
+         trial.yields.size() == spec.measures.size();
+}
+
 Trial run_trial(const Spec& spec, std::uint64_t index) {
   Trial trial{index};
   trial.yields.resize(spec.measures.size());

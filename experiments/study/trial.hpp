@@ -66,6 +66,9 @@ struct Trial {
 /// between two calls.
 Trial run_trial(const Spec& spec, std::uint64_t index);
 
+/// Whether its number, and its counts of methods and measures, suit the spec.
+bool belongs_to(const Trial& trial, const Spec& spec);
+
 /// One line without its end, which `parse_trial` reads back exactly.
 std::string to_line(Trial trial);
 

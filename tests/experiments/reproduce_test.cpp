@@ -134,6 +134,22 @@ TEST_CASE("reproduce refuses unknown names and broken transcriptions") {
   CHECK_THROWS_AS(reproduce("bryant", {}), InputError);
 }
 
+TEST_CASE("No cell of a transcription goes unchecked") {
+  const auto tally_of = [](const std::string& csv) {
+    return reproduce("fig15", {.printed = parse_printed(csv, "t.csv"), .precision = 0.1}).tally;
+  };
+  const auto [right, wrong, message] = GENERATE(table<const char*, const char*, const char*>(
+      {{"QL_cpu,5.68", "QL_CPU,9.99", "reiser-fig15 has no cell for"},
+       {"QL_cpu,5.68", "QL_cpu,6/99", "not a plain number"},
+       {"UT_cpu", "QL_cpu", "given twice"},
+       {"fig15", "fig51", "unknown table 'reiser-fig51'"}}));
+  CHECK_THROWS_WITH(tally_of(misprinted(right, wrong)), Catch::StartsWith("t.csv:") && Contains(message));
+}
+
+TEST_CASE("A transcription may have a spreadsheet's byte-order mark") {
+  CHECK(parse_printed("\xef\xbb\xbf" + std::string(printed_csv()), "t.csv").at(0).value == ".61");
+}
+
 TEST_CASE("Rounding is half a unit of the last printed digit") {
   CHECK(rounding_of(".61") == Approx(0.005));
   CHECK(rounding_of("20") == Approx(0.5));

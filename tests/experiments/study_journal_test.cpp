@@ -6,6 +6,7 @@
 #include <csignal>
 #include <filesystem>
 
+#include "experiments/study/fingerprint.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/study.hpp"
 #include "model/text/files.hpp"
@@ -137,6 +138,49 @@ TEST_CASE_METHOD(CountedStudy, "The journal of another spec is refused, and left
 
   scratch.write("out/journal", "Dear diary");
   CHECK_THROWS_WITH(run(), Contains("not the journal of a study"));
+}
+
+TEST_CASE_METHOD(CountedStudy, "A journal of a later format is refused as such, and left as it is") {
+  journal.replace(journal.find("format: 1"), 9, "format: 12");
+  scratch.write("out/journal", journal);
+  CHECK_THROWS_WITH(run(), Contains("'format: 12', and this version of mcqn reads format 1 only"));
+  CHECK(read_file(scratch.path("out/journal")) == journal);
+}
+
+TEST_CASE("A journal of format 1 resumes in another release, with a warning") {
+  // Users keep files like these two, so neither may be changed to make the test pass.
+  const test::Scratch scratch;
+  const std::string spec = scratch.write("stored.yaml", R"(
+models: 2
+reference: mva
+methods: [convolution]
+measures: [classes.response_time]
+family: {stations: {cpu: {}}, classes: {jobs: {arrival_rate: 0.5, demands: {cpu: 1}}}})");
+  const std::string journal = scratch.write("journal",
+                                            "mcqn study journal, format: 1, spec: c5ee85978539bd19, mcqn: 0.9.0\n"
+                                            "f62f2b193e56fc38\t0\t1\t0\t0\t\t0\t0\t0.5\t1e-05\t1\t1\t0\t0\t"
+"nan\t1\t0\t\t\t0\t0.5\t1e-05\t1\t1\t0\t0.25\t0.25\tnan\tnan\tnan\t\n");
+  for (int run = 0; run < 2; ++run) {
+    const StudyResult result = run_study(spec, {.directory = scratch.path("")});
+    CHECK(result.errors[0].mean->value == Approx(0.125));  // of the stored 0.25, and a new 0
+    REQUIRE(result.warnings.size() == 1);
+    CHECK_THAT(result.warnings[0], Contains("run by mcqn 0.9.0"));
+    CHECK(whole_trials_in(read_file(journal)) == 3);  // one is the heading of this release
+    CHECK_THAT(read_file(journal), Contains("mcqn: " + study::this_release() + "\n"));
+  }
+}
+
+TEST_CASE("A journal is refused once any file of measurements has changed") {
+  const test::Scratch scratch;
+  const std::string spec = scratch.write("queues.yaml", test::queue_study(6));
+  const StudyOptions options{
+      .directory = scratch.path("out"),
+      .settings = {"family.stations.cpu.discipline=ps", "family.let.b=b.csv",
+                   "family.classes.jobs.demands.cpu={dist: empirical, file: {one_of: [a.csv, $b]}}"}};
+  for (const char* name : {"a.csv", "b.csv"}) scratch.write(name, "0.5\n1\n");
+  run_study(spec, options);
+  scratch.write(GENERATE("a.csv", "b.csv"), "0.5\n0.75\n");
+  CHECK_THROWS_WITH(run_study(spec, options), Contains("file of measurements"));
 }
 
 TEST_CASE_METHOD(CountedStudy, "A second study is kept out of a directory in use") {

@@ -7,6 +7,7 @@
 #include "experiments/study/statistics.hpp"
 #include "mcqn/error.hpp"
 #include "model/text/files.hpp"
+#include "model/text/quantity.hpp"
 #include "tests/experiments/study_support.hpp"
 #include "tests/support/models.hpp"
 
@@ -25,6 +26,11 @@ Model model_of(const study::Spec& spec, std::uint64_t index) {
   return spec.draw(index, random);
 }
 
+/// The first model of `queue_study`, with these settings.
+Model queue_with(const std::vector<std::string>& settings) {
+  return model_of(study::read_spec({"spec.yaml", test::queue_study(1), settings}), 0);
+}
+
 std::string value_of_formula(const std::string& formula, std::uint64_t seed = 1) {
   const std::string three = "3";
   sim::Random random(seed, 0);
@@ -38,6 +44,7 @@ TEST_CASE("Formulas follow the rules of arithmetic") {
   CHECK(value_of_formula("-$a.b * (1 + 1) / 4 / 3") == "-0.5");
   CHECK(value_of_formula("max(1e-3, min($n, 0.00012345678e+4)) ms") == "1.2345678 ms");
   CHECK(value_of_formula("whole($n..3.9)") == "3");
+  CHECK(parse_rate(value_of_formula("$n * 20/2/min")) == Approx(0.5));
   CHECK_THROWS_WITH(value_of_formula(std::string(100, '(') + "$n"), Contains("nested deeper"));
 }
 
@@ -89,11 +96,48 @@ TEST_CASE("Every shipped spec is sound") {
 
 TEST_CASE("A load is a share of what the system can serve") {
   const auto class_with = [](const std::string& keys) {
-    const std::string setting = "family.classes.jobs={population: 5, demands: {cpu: 2}, " + keys + "}";
-    return model_of(study::read_spec({"spec.yaml", test::queue_study(1), {setting}}), 0).classes()[0];
+    return queue_with({"family.classes.jobs={population: 5, demands: {cpu: 2}, " + keys + "}"}).classes()[0];
   };
   CHECK(class_with("load: 80%, open: yes").arrival_rate() == Approx(0.4));
   CHECK(class_with("load: 2").think_time() == Approx(5));
+  CHECK_THROWS_AS(class_with("load: 1e-300"), NoAnswer);
+  CHECK_THROWS_WITH(queue_with({"family.classes.jobs.arrival_rate=2",
+                                "family.classes.users={population: 5, load: 1, demands: {cpu: 1}}"}),
+                    Contains("leave 'users' no service"));
+}
+
+TEST_CASE("Variables may be chosen together, and hide those that are built in") {
+  const Model model =
+      queue_with({"family.let={one_of: [{index: 0.25}]}", "family.classes.jobs.arrival_rate=$index"});
+  CHECK(model.classes()[0].arrival_rate() == Approx(0.25));
+}
+
+TEST_CASE("A setting takes effect, or is refused") {
+  const std::string use = "family.classes.jobs.arrival_rate=$rate.low";
+  CHECK(queue_with({"family.let={rate: {low: 1}}", "family.let.rate.low=0.25", use})
+            .classes()[0]
+            .arrival_rate() == Approx(0.25));
+  CHECK_THROWS_WITH(queue_with({"family.let={rate: {low: 1}}", "family.let.rate.lo=0.25", use}),
+                    Contains("no formula uses $rate.lo"));
+  CHECK_THROWS_WITH(queue_with({"family.classes.jobs.let.weight=2"}), Contains("no formula uses $weight"));
+  CHECK_THROWS_WITH(queue_with({"family.stations.cpuu.servers=2"}), Contains("did you mean 'cpu'"));
+  CHECK_THROWS_WITH(queue_with({"defaults.time=2"}), Contains("set the value where it is used"));
+  const Model model = queue_with({"family.stations={cpu: {}, CPU: {}}", "family.stations.CPU.servers=2"});
+  CHECK(model.stations()[0].servers == 1);
+  CHECK(model.stations()[1].servers == 2);
+}
+
+TEST_CASE("Entries that give no value count towards the limits too") {
+  std::string empties;
+  for (int i = 0; i < 200; ++i) empties += "v" + std::to_string(i) + ": {}, ";
+  CHECK_THROWS_WITH(queue_with({"family.stations.disk={count: 9000, let: {" + empties + "}}"}),
+                    Contains("over the limit"));
+}
+
+TEST_CASE("A limit for a group and for one of its members is refused") {
+  CHECK_THROWS_WITH(queue_with({"family.classes.jobs.count=2",
+                                "family.regions={r: {stations: cpu, limits: {jobs1: 1, jobs: 3}}}"}),
+                    Contains("'jobs1' is given twice"));
 }
 
 TEST_CASE("A faulty spec is refused with its line and cause") {
@@ -108,6 +152,8 @@ TEST_CASE("A faulty spec is refused with its line and cause") {
       {"{cpu: {}}", "{cpu: {count: 1e9}}", ":6: count: there would be 1000000000"},
       {"0.1..0.6", "0.6..0.1",
        ":8: arrival_rate: in 'uniform(0.6..0.1)': the range from 0.6 to 0.1 is empty"},
+      {"0.1..0.6", "0...5", "a range has two dots"},
+      {"{cpu: {}}", "{cpu: {count: 1, Count: 2}}", ":6: Count: the key is given twice"},
       {"0.1..0.6", "0.1, 0.6", "expected '..'"},
       {"uniform(0.1..0.6)", "0.1..0.6", "a range needs"},
       {"uniform(0.1..0.6)", "$rate", "there is no variable 'rate'"},

@@ -3,25 +3,11 @@
 
 #include <cstdint>
 #include <cstdlib>
-#include <optional>
 
-#include "mcqn/error.hpp"
 #include "mcqn/read.hpp"
 #include "model/read/measurements.hpp"
 #include "model/text/encoding.hpp"
-
-namespace {
-
-template <class Read>
-auto unless_refused(Read read) -> std::optional<decltype(read())> {
-  try {
-    return read();
-  } catch (const mcqn::InputError&) {
-    return std::nullopt;
-  }
-}
-
-}  // namespace
+#include "tests/fuzz/refusal.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);

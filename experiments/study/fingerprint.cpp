@@ -1,0 +1,55 @@
+#include "experiments/study/fingerprint.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <set>
+
+#include "experiments/study/checksum.hpp"
+#include "model/text/files.hpp"
+#include "model/text/words.hpp"
+
+namespace mcqn::study {
+namespace {
+
+/// The same whatever the comments, layout and encoding of the file.
+void append_content(const Value& value, std::string& text) {
+  text += fmt::format("{}:{} {}:{} {}\n", value.key.size(), value.key, value.text.size(), value.text,
+                      value.items.size());
+  for (const Value& item : value.items) append_content(item, text);
+}
+
+/// Any text that a draw could give to a `file`, directly or through a variable.
+void collect_file_names(const Value& value, bool may_be_file, std::set<std::string>& names) {
+  may_be_file = may_be_file || same_keyword(value.key, "file") || same_keyword(value.key, "let");
+  if (may_be_file && value.is_scalar()) names.insert(value.text);
+  for (const Value& item : value.items) collect_file_names(item, may_be_file, names);
+}
+
+}  // namespace
+
+std::uint64_t fingerprint_of(const Value& document, const Spec& spec) {
+  std::string text;
+  for (const Value& entry : document.items) {
+    if (!same_keyword(entry.key, "seed")) append_content(entry, text);
+  }
+  text += fmt::format("{}\n", spec.seed);
+  for (const Contender& contender : spec.contenders) text += contender.method.name + "\n";
+  std::set<std::string> names;
+  collect_file_names(document.require("family"), false, names);
+  for (const std::string& name : names) {
+    const std::string path = path_beside(spec.source.path, name);
+    std::error_code ignored;
+    if (std::filesystem::is_regular_file(path, ignored))
+      text += fmt::format("{}\n", checksum(read_file(path)));
+  }
+  return checksum(text);
+}
+
+std::string this_release() {
+  return
+#include "version.inc"
+      ;
+}
+
+}  // namespace mcqn::study
