@@ -9,7 +9,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(mcqn_benchmarks)
 mcqn_sources(mcqn_benchmarks ${sources})
 mcqn_configure(mcqn_benchmarks)
-target_link_libraries(mcqn_benchmarks PRIVATE mcqn_cli benchmark::benchmark hwy::hwy)
+mcqn_link_command_line(mcqn_benchmarks)
+target_link_libraries(mcqn_benchmarks PRIVATE benchmark::benchmark hwy::hwy)
 # Some figures are taken from the program itself, started afresh.
 add_dependencies(mcqn_benchmarks mcqn)
 target_compile_definitions(mcqn_benchmarks PRIVATE MCQN_PROGRAM="$<TARGET_FILE:mcqn>"

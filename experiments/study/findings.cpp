@@ -93,7 +93,7 @@ StudyErrors errors_of(const Spec& spec, const Findings& findings, std::size_t me
 }
 
 std::vector<std::string> warnings_of(const Spec& spec, const Findings& findings) {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = spec.notes;
   const auto warn = [&](std::uint64_t count, const std::string& words) {
     if (count > 0) warnings.push_back(fmt::format("in {} of {} models, {}", count, spec.models, words));
   };

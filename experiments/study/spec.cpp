@@ -180,12 +180,14 @@ Model Spec::draw(std::uint64_t index, sim::Random& random) const {
 
 Spec read_spec(Source source, const std::vector<Method>& own_methods) {
   const std::string path = source.path;
-  Value document = parse_document(decode_text(source.bytes, path), path);
+  std::vector<std::string> notes;
+  Value document = parse_document(decode_text(source.bytes, path, &notes), path);
   check_keys(document);
   apply_settings(document, source.settings);
   check_keys(document);
 
   Spec spec{std::move(source), Family(document.require("family"), path)};
+  spec.notes = std::move(notes);
   const Value* name = document.find("name");
   spec.name = name != nullptr ? std::string(trim(name->as_text())) : decode_text(stem_of(path), path);
   if (const Value* description = document.find("description"))

@@ -46,6 +46,7 @@ struct Spec {
   Family family;
   std::string name;
   std::string description;
+  std::vector<std::string> notes;  ///< What the reader had to guess.
   std::uint64_t models = 0;
   std::uint64_t seed = 1;
   Reference reference;

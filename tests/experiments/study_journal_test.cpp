@@ -156,10 +156,11 @@ reference: mva
 methods: [convolution]
 measures: [classes.response_time]
 family: {stations: {cpu: {}}, classes: {jobs: {arrival_rate: 0.5, demands: {cpu: 1}}}})");
-  const std::string journal = scratch.write("journal",
-                                            "mcqn study journal, format: 1, spec: c5ee85978539bd19, mcqn: 0.9.0\n"
-                                            "f62f2b193e56fc38\t0\t1\t0\t0\t\t0\t0\t0.5\t1e-05\t1\t1\t0\t0\t"
-"nan\t1\t0\t\t\t0\t0.5\t1e-05\t1\t1\t0\t0.25\t0.25\tnan\tnan\tnan\t\n");
+  const std::string journal =
+      scratch.write("journal",
+                    "mcqn study journal, format: 1, spec: c5ee85978539bd19, mcqn: 0.9.0\n"
+                    "f62f2b193e56fc38\t0\t1\t0\t0\t\t0\t0\t0.5\t1e-05\t1\t1\t0\t0\t"
+                    "nan\t1\t0\t\t\t0\t0.5\t1e-05\t1\t1\t0\t0.25\t0.25\tnan\tnan\tnan\t\n");
   for (int run = 0; run < 2; ++run) {
     const StudyResult result = run_study(spec, {.directory = scratch.path("")});
     CHECK(result.errors[0].mean->value == Approx(0.125));  // of the stored 0.25, and a new 0

@@ -94,6 +94,12 @@ TEST_CASE("An exact method lies inside about 95% of the simulated intervals, on 
   CHECK(test::study_results(scratch.path("one")) == test::study_results(scratch.path("seven")));
 }
 
+TEST_CASE("A spec whose code page is a guess says so") {
+  const test::Scratch scratch;
+  const std::string spec = scratch.write("queues.yaml", test::queue_study(2) + "\ndescription: caf\xE9\n");
+  CHECK_THAT(run_study(spec, {.directory = scratch.path("out")}).warnings.at(0), Contains("Windows-1252"));
+}
+
 TEST_CASE("A doubtful reference is left out, with a warning") {
   const test::Scratch scratch;
   const std::string spec = scratch.write("queues.yaml", test::queue_study(4));

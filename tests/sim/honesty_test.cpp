@@ -172,3 +172,17 @@ TEST_CASE("a collapse that the run is too short to meet is foretold") {
   REQUIRE(!result.warnings.empty());
   CHECK_THAT(result.warnings.back(), Catch::Contains("no steady state"));
 }
+
+TEST_CASE("tails too heavy for an honest interval are named, and lighter ones are not") {
+  const auto warnings = [](const std::string& think, const std::string& service) {
+    const Model model = parse_model("stations: {s: {}}\nclasses: {a: {population: 2, think: " + think +
+                                    ", visits: {s: 1}, service: {s: " + service + "}}}");
+    return all_warnings(simulate(model, {.events = 100'000}));
+  };
+  const auto pareto = [](const std::string& shape) {
+    return "{dist: pareto, mean: 1, shape: " + shape + "}";
+  };
+  CHECK_THAT(warnings("1", pareto("3")), Contains("Pareto service"));
+  CHECK_THAT(warnings(pareto("2"), "1"), Contains("Pareto times between jobs"));
+  CHECK_THAT(warnings(pareto("2.5"), pareto("3.5")), !Contains("Pareto"));
+}
