@@ -73,7 +73,9 @@ std::string suggest(std::string_view word, const std::vector<std::string>& choic
   for (const std::string& choice : choices) {
     const std::size_t edits =
         edit_distance(word.substr(0, compared), std::string_view(choice).substr(0, compared));
-    if (edits >= fewest) continue;
+    // A letter left out is the commonest slip, so a tie goes to the longer choice.
+    const bool wins_tie = best != nullptr && edits == fewest && choice.size() > best->size();
+    if (edits >= fewest && !wins_tie) continue;
     best = &choice;
     fewest = edits;
   }

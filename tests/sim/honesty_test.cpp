@@ -176,7 +176,7 @@ TEST_CASE("a collapse that the run is too short to meet is foretold") {
 TEST_CASE("tails too heavy for an honest interval are named, and lighter ones are not") {
   const auto warnings = [](const std::string& think, const std::string& service) {
     const Model model = parse_model("stations: {s: {}}\nclasses: {a: {population: 2, think: " + think +
-                                    ", visits: {s: 1}, service: {s: " + service + "}}}");
+                                    ", demands: {s: " + service + "}}}");
     return all_warnings(simulate(model, {.events = 100'000}));
   };
   const auto pareto = [](const std::string& shape) {
