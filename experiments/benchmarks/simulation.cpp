@@ -77,12 +77,14 @@ Page precision_page(Suite& suite) {
 
 Page users_page(Suite& suite) {
   constexpr std::array sizes = {100, 1'000, 10'000, 100'000};
+  // Enough that placing 100,000 users in each of 16 replications is a small part of the run.
+  constexpr std::uint64_t events = 50'000'000;
   std::vector<TimedRow> rows;
   const auto add = [&](const std::string& name, Engine engine, bool crowded, bool exponential) {
     rows.push_back({name});
     for (const int users : sizes) {
       const Trial trial = simulating(with_users(users, crowded, exponential),
-                                     {.events = 4'000'000, .engine = engine, .threads = 1});
+                                     {.events = events, .engine = engine, .threads = 1});
       rows.back().timings.push_back(&suite.add(fmt::format("{}, {} users", name, users), 2, trial));
     }
   };
