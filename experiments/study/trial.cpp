@@ -177,8 +177,13 @@ bool agree_on_saturation(const Result& a, const Result& b) {
 }  // namespace
 
 bool belongs_to(const Trial& trial, const Spec& spec) {
-  return trial.index < spec.models && trial.attempts.size() == spec.contenders.size() &&
-         trial.yields.size() == spec.measures.size();
+  const auto fits = [&](const Attempt& attempt) {
+    return static_cast<std::size_t>(attempt.outcome) < std::size(outcome_names) &&
+           attempt.scores.size() == spec.measures.size();
+  };
+  return trial.index < spec.models && static_cast<std::size_t>(trial.standing) < std::size(standing_names) &&
+         trial.attempts.size() == spec.contenders.size() && trial.yields.size() == spec.measures.size() &&
+         std::all_of(trial.attempts.begin(), trial.attempts.end(), fits);
 }
 
 Trial run_trial(const Spec& spec, std::uint64_t index) {
