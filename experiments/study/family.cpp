@@ -259,7 +259,7 @@ Family::Family(Value description, std::string path)
 
 Model Family::draw(sim::Random& random, const std::string& name) const {
   Drawing drawing(description_, random);
-  ModelSpec spec = build_model(std::move(drawing.document), {}, path_).spec();
+  ModelSpec spec = build_model(drawing.document, {}, path_).spec();
   spec.name = name;
   return with_loads(drawing.loads, std::move(spec));
 }
