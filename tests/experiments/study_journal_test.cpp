@@ -196,19 +196,17 @@ TEST_CASE_METHOD(CountedStudy, "A second study is kept out of a directory in use
   CHECK(ended_as_expected());
 }
 
-TEST_CASE("a line with a sound checksum but the wrong shape is run again") {
-  CountedStudy counted;
-  const std::size_t last = counted.journal.rfind('\n', counted.journal.size() - 2) + 1;
+TEST_CASE_METHOD(CountedStudy, "A line with a sound checksum but the wrong shape is run again") {
+  const std::size_t last = journal.rfind('\n', journal.size() - 2) + 1;
   const auto rerun_after = [&](const std::function<void(study::Trial&)>& spoil) {
-    study::Trial trial =
-        study::parse_trial(counted.journal.substr(last, counted.journal.size() - last - 1)).value();
+    study::Trial trial = study::parse_trial(journal.substr(last, journal.size() - last - 1)).value();
     spoil(trial);
-    write_file(counted.scratch.path("out/journal"), counted.journal.substr(0, last) + to_line(trial) + '\n');
-    return counted.run();
+    scratch.write("out/journal", journal.substr(0, last) + to_line(trial) + '\n');
+    return run();
   };
   CHECK(rerun_after([](study::Trial&) {}) == 0);
   CHECK(rerun_after([](study::Trial& trial) { trial.attempts[0].scores.clear(); }) == 1);
   CHECK(rerun_after([](study::Trial& trial) { trial.attempts[0].outcome = study::Outcome{9}; }) == 1);
   CHECK(rerun_after([](study::Trial& trial) { trial.standing = study::Standing{9}; }) == 1);
-  CHECK(test::study_results(counted.options.directory) == counted.expected);
+  CHECK(ended_as_expected());
 }
