@@ -31,6 +31,7 @@ Method bryant();
 Method brown();
 Method admission_method();
 Method admission_merged();
+Method clockwork();
 Method automatic();
 
 struct Choice {

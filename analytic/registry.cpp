@@ -10,6 +10,8 @@
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
 #include "model/derived.hpp"
+#include "model/hazards/full_load.hpp"
+#include "model/hazards/hazards.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn {
@@ -37,6 +39,20 @@ bool has_distributions(const Result& result) {
   const auto has = [](const auto& part) { return !part.distribution.empty(); };
   return std::any_of(result.stations.begin(), result.stations.end(), has) ||
          std::any_of(result.regions.begin(), result.regions.end(), has);
+}
+
+/// The methods take every load of 100% for saturation, as it is when anything is random.
+void check_saturation(const Model& model, const Result& result) {
+  const auto& classes = result.classes;
+  if (std::none_of(classes.begin(), classes.end(), [](const ClassResult& jobs) { return jobs.saturated; })) return;
+  const std::vector<Load> loads = loads_of_classes(model);
+  if (std::any_of(loads.begin(), loads.end(), [](Load load) { return load > Load::full_and_regular; })) return;
+  for (std::size_t c = 0; c < std::min(loads.size(), classes.size()); ++c) {
+    if (!classes[c].saturated || loads[c] != Load::full_and_regular) continue;
+    throw NoAnswer(fmt::format(
+        "class '{}' has a load of exactly 100% with fixed times, which need not build a backlog; simulate it",
+        classes[c].name));
+  }
 }
 
 }  // namespace
@@ -68,7 +84,7 @@ const std::vector<Method>& methods() {
       analytic::admission_method(),
       analytic::admission_merged(),
       ctmc_method(),
-      analytic::automatic(),
+      analytic::clockwork(), analytic::automatic(),
   };
   // clang-format on
   return all;
@@ -108,6 +124,7 @@ Result solve(const Model& model, const Method& method, const SolveOptions& optio
   Result result;
   try {
     result = method.compute(model, options);
+    check_saturation(model, result);
   } catch (const NoAnswer& failure) {
     throw NoAnswer(fmt::format("'{}' has no answer: {}", method.name, failure.what()));
   } catch (const std::bad_alloc&) {
@@ -119,6 +136,7 @@ Result solve(const Model& model, const Method& method, const SolveOptions& optio
     result.notes.push_back(fmt::format("'{}' gives no distributions for this model", method.name));
   }
   add_derived_measures(result);
+  add_hazards(model, result);
   result.method = method.name;
   result.run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   return result;

@@ -12,7 +12,7 @@ file(CONFIGURE OUTPUT generated/thomasian_specs.inc CONTENT "R\"yaml(@moderate@)
 file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"@PROJECT_VERSION@\"\n" @ONLY)
 
 # These only lay out what others compute, so they need not take time to compile.
-mcqn_optimise(-O0 cli/*.cpp explore/*.cpp papers/*.cpp)
+mcqn_optimise(-O0 cli/*.cpp coverage/*.cpp explore/*.cpp papers/*.cpp)
 mcqn_optimise(-Og report/*.cpp results/*.cpp study/*.cpp)
 mcqn_optimise(-O2 cli/main.cpp)  # it is linked first
 

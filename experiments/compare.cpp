@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "experiments/disagreement.hpp"
 #include "experiments/report/numbers.hpp"
 #include "mcqn/error.hpp"
 
@@ -45,6 +46,7 @@ Comparison compare(const Model& model, const CompareOptions& options) {
   comparison.results.insert(comparison.results.begin(), options.hybrid
                                                             ? simulate_hybrid(model, options.simulation)
                                                             : simulate(model, options.simulation));
+  warn_of_disagreement(comparison);
   return comparison;
 }
 

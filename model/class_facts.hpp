@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "mcqn/model.hpp"
 
@@ -20,6 +22,35 @@ inline bool routes_by_chance_alone(const JobClass& jobs) {
 /// The time between arrivals, or of thinking.
 inline const Distribution& source_time(const JobClass& jobs) {
   return jobs.is_open() ? *jobs.interarrival : jobs.think;
+}
+
+/// The most jobs of the class that can be present at once; infinite if nothing bounds them.
+inline double population_bound(const JobClass& jobs) {
+  if (jobs.is_empty()) return 0;
+  if (!jobs.is_open()) return std::ceil(jobs.population);
+  return jobs.max_population ? *jobs.max_population : HUGE_VAL;
+}
+
+/// The order in which a job takes the regions around a station: the widest first, then as written.
+inline std::vector<std::size_t> regions_in_order(const Model& model) {
+  std::vector<std::size_t> order(model.regions().size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+    return std::pair(model.regions()[b].stations.size(), a) <
+           std::pair(model.regions()[a].stations.size(), b);
+  });
+  return order;
+}
+
+/// No job is inside a region for less than its demands there, served at each station's greatest speed.
+inline double least_time_inside(const Model& model, std::size_t job_class, const Region& region) {
+  double seconds = 0;
+  for (const StationDemand& part : model.demands(job_class)) {
+    const auto& rates = model.stations()[part.station].rates;
+    if (region.contains(part.station))
+      seconds += part.demand / (rates.empty() ? 1 : *std::max_element(rates.begin(), rates.end()));
+  }
+  return seconds;
 }
 
 /// The seconds of work in one job.

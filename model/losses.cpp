@@ -4,14 +4,10 @@
 #include <climits>
 #include <cmath>
 
+#include "model/class_facts.hpp"
+
 namespace mcqn {
 namespace {
-
-double most_jobs(const JobClass& jobs) {
-  if (jobs.is_empty()) return 0;
-  if (!jobs.is_open()) return std::ceil(jobs.population);
-  return jobs.max_population ? *jobs.max_population : HUGE_VAL;
-}
 
 double most_jobs_at(const Model& model, std::size_t station) {
   double total = 0;
@@ -19,7 +15,7 @@ double most_jobs_at(const Model& model, std::size_t station) {
     const auto& demands = model.demands(c);
     const auto found = std::partition_point(demands.begin(), demands.end(),
                                             [&](const StationDemand& d) { return d.station < station; });
-    if (found != demands.end() && found->station == station) total += most_jobs(model.classes()[c]);
+    if (found != demands.end() && found->station == station) total += population_bound(model.classes()[c]);
   }
   return total;
 }
@@ -34,7 +30,7 @@ double most_found_waiting(const Model& model, std::size_t r) {
   for (const RegionClass& member : region.classes) {
     if (model.entries(member.job_class, r) == 0) continue;
     const JobClass& job_class = model.classes()[member.job_class];
-    const double most = most_jobs(job_class);
+    const double most = population_bound(job_class);
     jobs += most;
     units += std::min<double>(most, member.limit.value_or(INT_MAX)) * job_class.size.largest();
     largest = std::max(largest, job_class.size.largest());
@@ -51,6 +47,12 @@ double most_found_waiting(const Model& model, std::size_t r) {
 bool can_fill(const Model& model, std::size_t station) {
   const std::optional<int> capacity = model.stations()[station].capacity;
   return capacity && most_jobs_at(model, station) > *capacity;
+}
+
+bool may_wait(const Model& model, std::size_t job_class, std::size_t region) {
+  const Region& gate = model.regions()[region];
+  return model.entries(job_class, region) > 0 && !gate.find(job_class)->drop && gate.waiting_room != 0 &&
+         most_found_waiting(model, region) >= 0;
 }
 
 std::vector<std::string> place_of_loss(const Model& model, std::size_t job_class) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include "model/class_facts.hpp"
 
@@ -13,19 +12,13 @@ constexpr Index ended = 1;
 
 void add_members(Network& network) {
   const Model& model = network.model;
-  std::vector<Index> order(model.regions().size());
-  std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](Index a, Index b) {
-    return std::pair(model.regions()[b].stations.size(), a) <
-           std::pair(model.regions()[a].stations.size(), b);
-  });
-  for (const Index r : order) {
+  for (const std::size_t r : regions_in_order(model)) {
     for (const RegionClass& entry : model.regions()[r].classes) {
       if (model.entries(entry.job_class, r) == 0) continue;
       network.members_of_class[entry.job_class].push_back(static_cast<Index>(network.members.size()));
       network.members_of_region[r].push_back(static_cast<Index>(network.members.size()));
       network.members.push_back(
-          {r, static_cast<Index>(entry.job_class), entry.limit ? *entry.limit : unbounded, entry.drop});
+          {static_cast<Index>(r), static_cast<Index>(entry.job_class), entry.limit ? *entry.limit : unbounded, entry.drop});
     }
   }
 }
@@ -54,7 +47,7 @@ void add_stops(Network& network, Index c) {
     const auto [entry, fresh] = known.emplace(around, static_cast<Index>(network.enclosures.size()));
     if (fresh) network.enclosures.push_back(around);
     Stop& stop = network.stops[network.first_node[c] + n];
-    stop = {c, static_cast<Index>(node.station), entry->second, {}, Sampler(node.service)};
+    stop = {c, static_cast<Index>(node.station), entry->second, {}, Sampler(node.service, network.ticks_per_second)};
     set_route(stop, node.next, network);
   }
   network.stops[network.start_of(c)] = {c};
@@ -64,15 +57,16 @@ void add_stops(Network& network, Index c) {
 
 }  // namespace
 
-Network::Network(const Model& source)
+Network::Network(const Model& source, double ticks)
     : model(source),
+      ticks_per_second(ticks),
       enclosures(2),
       members_of_class(source.classes().size()),
       members_of_region(source.regions().size()) {
   for (const JobClass& jobs : model.classes()) {
     first_node.push_back(node_count);
     node_count += static_cast<Index>(jobs.nodes.size());
-    sources.emplace_back(source_time(jobs));
+    sources.emplace_back(source_time(jobs), ticks);
     sizes.emplace_back(jobs.size.probabilities);
   }
   first_node.push_back(node_count);

@@ -35,7 +35,8 @@ inline constexpr std::int64_t unbounded = std::int64_t{1} << 60;
 
 /// A model laid out flat for the engines, and shared by all replications. The model must outlive it.
 struct Network {
-  explicit Network(const Model& source);
+  /// The event engine counts time in ticks: see `ticks_per_second`.
+  explicit Network(const Model& source, double ticks = 1);
 
   /// Stops are numbered: the nodes of all classes, then each class's start, then each class's end.
   Index start_of(std::size_t job_class) const { return node_count + static_cast<Index>(job_class); }
@@ -45,6 +46,7 @@ struct Network {
   double visits(Index stop) const;
 
   const Model& model;
+  double ticks_per_second;
   Index node_count = 0;
   std::vector<Index> first_node;  ///< Of each class, and one past the last.
   std::vector<Stop> stops;

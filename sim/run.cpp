@@ -7,7 +7,10 @@
 #include <cmath>
 
 #include "mcqn/error.hpp"
+#include "model/diagnostics.hpp"
+#include "model/hazards/hazards.hpp"
 #include "sim/parallel.hpp"
+#include "sim/rhythm.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -20,6 +23,20 @@ constexpr std::size_t longest_round = 8;                 // batches; an interrup
 constexpr double most_saturated_jobs = 1e6;
 constexpr double most_jobs_present = 2e7;
 
+/// The events of each group in a batch, as a share of the usual number. If all windows were equally long, they
+/// would all cut a wave of jobs at the same point, and agree on the error.
+std::vector<double> paces_of(const Model& model, std::size_t groups, std::uint64_t seed) {
+  std::vector<double> paces(groups, 1);
+  if (std::none_of(model.classes().begin(), model.classes().end(), has_rhythm)) return paces;
+  Random random(seed, groups);  // a stream that no replication has
+  for (std::size_t g = 0; g + 1 < groups; g += 2) {
+    const double more = random.fraction() / 4;
+    paces[g] += more;
+    paces[g + 1] -= more;
+  }
+  return paces;
+}
+
 class Run {
  public:
   Run(const Network& network, const TallyLayout& layout, Groups groups, const SimulationOptions& options,
@@ -31,6 +48,10 @@ class Run {
         replications_(width_ * groups_.size()),
         history_(network, layout, replications_),
         judge_(network, engine.knows_demands),
+        foresight_(network, engine.knows_demands ? find_traps(network, layout, options, [&] { return must_stop(); })
+                                                 : std::vector<Trap>()),
+        paces_(paces_of(network.model, groups_.size(), options.seed)),
+        events_due_(groups_.size()),
         is_closed_(std::none_of(network.model.classes().begin(), network.model.classes().end(),
                                 std::mem_fn(&JobClass::is_open))) {}
 
@@ -99,12 +120,13 @@ class Run {
     if (batches == History::most_batches && batch_events_ == last_batch_events_) return 0;
     // Nothing can end such a run early, and a look costs as much as a short round.
     if (options_.events && is_closed_ && batch_events_ < 32 * first_batch_events) return make_room(1);
-    const Summary summary(history_, judge_, options_, engine_);
+    const Summary summary(history_, judge_, foresight_, options_, engine_);
     const std::optional<double> precision = summary.precision();
     if (options_.progress) options_.progress({events_so_far(), precision});
     // A rare class that shares a saturated queue needs a long backlog to show that it does.
     const bool is_clear = !summary.is_saturated() || batch_events_ >= 16 * first_batch_events;
     if (!options_.events && precision && *precision <= options_.precision && is_clear) return 0;
+    if (!options_.events && summary.is_hopeless()) return 0;
     if (summary.jobs_present() > (summary.is_saturated() ? most_saturated_jobs : most_jobs_present)) {
       ending = "the backlog filled the memory allowed for it";
       return 0;
@@ -129,7 +151,10 @@ class Run {
     std::atomic<bool> cut_short = false;
     for_each_index(groups_.size(), options_.threads, [&](std::size_t g) {
       for (std::size_t batch = first + 1; batch <= first + batches; ++batch) {
-        for (std::uint64_t left = batch_events_; left > 0;) {
+        events_due_[g] += paces_[g] * static_cast<double>(batch_events_);
+        auto left = static_cast<std::uint64_t>(events_due_[g]);
+        events_due_[g] -= static_cast<double>(left);
+        while (left > 0) {
           if (first > 0 && must_stop()) {
             cut_short = true;
             return;
@@ -146,7 +171,7 @@ class Run {
   }
 
   Result report(const std::string& ending) const {
-    const Summary summary(history_, judge_, options_, engine_);
+    const Summary summary(history_, judge_, foresight_, options_, engine_);
     if (history_.since(0).seconds().min() <= 0) throw NoAnswer("no simulated time passed; allow more events");
     std::vector<std::span<const double>> examples(groups_.size());
     std::transform(groups_.begin(), groups_.end(), examples.begin(),
@@ -160,15 +185,17 @@ class Run {
       const std::string goal = options_.events
                                    ? fmt::format("{} events", *options_.events)
                                    : fmt::format("the precision of {:g}%", 100 * options_.precision);
-      result.warnings.push_back(
+      warn(result, Code::stopped_early, "",
           fmt::format("{} before {}{}", ending, goal,
                       reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : ""));
     }
     result.run.events = events_so_far();
     if (options_.events && discarded_events_ > static_cast<double>(*options_.events)) {
-      result.warnings.push_back(fmt::format(
+      warn(result, Code::long_warmup, "", fmt::format(
           "the warm-up alone took {:.3g} events, more than were asked for in all", discarded_events_));
     }
+    add_hazards(history_.since(0).network().model, result);
+    if (has_diagnostic(result, Code::possible_deadlock)) facts.precision_reached = false;
     return result;
   }
 
@@ -179,8 +206,11 @@ class Run {
   std::size_t replications_;
   History history_;
   StabilityJudge judge_;
-  bool is_closed_;
   Clock::time_point started_ = Clock::now();
+  Foresight foresight_;
+  std::vector<double> paces_;
+  std::vector<double> events_due_;  // the fraction of an event that each group's last batch left over
+  bool is_closed_;
   std::uint64_t batch_events_ = first_batch_events;
   std::uint64_t last_batch_events_ = 0;
   double discarded_seconds_ = 0;

@@ -75,9 +75,17 @@ struct Draw {
 
 [[gnu::flatten]] double unit_exponential(Random& random) { return rnd::exponential_distribution<>()(random); }
 
-Sampler::Sampler(const Distribution& time)
-    : mean_(mean(time)), general_(mcqn::is_exponential(time) ? nullptr : &time) {}
+Sampler::Sampler(const Distribution& time, double ticks_per_second)
+    : mean_(mean(time) * ticks_per_second),
+      ticks_per_second_(ticks_per_second),
+      general_(mcqn::is_exponential(time) ? nullptr : &time) {
+  const bool is_whole = std::abs(mean_ - std::round(mean_)) <= 1e-14 * mean_;
+  if (is_whole && std::holds_alternative<Deterministic>(time)) mean_ = std::round(mean_);
+}
 
-double Sampler::draw_general(Random& random) const { return std::visit(Draw{random}, *general_); }
+double Sampler::draw_general(Random& random) const {
+  return std::holds_alternative<Deterministic>(*general_) ? mean_
+                                                          : ticks_per_second_ * std::visit(Draw{random}, *general_);
+}
 
 }  // namespace mcqn::sim

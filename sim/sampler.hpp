@@ -8,11 +8,11 @@ namespace mcqn::sim {
 /// An exponential time of mean 1.
 double unit_exponential(Random& random);
 
-/// Draws from a distribution, which must outlive it.
+/// Draws times, in ticks, from a distribution, which must outlive it.
 class Sampler {
  public:
   Sampler() = default;
-  explicit Sampler(const Distribution& time);
+  Sampler(const Distribution& time, double ticks_per_second);
 
   double draw(Random& random) const {
     return general_ == nullptr ? mean_ * unit_exponential(random) : draw_general(random);
@@ -27,6 +27,7 @@ class Sampler {
   double draw_general(Random& random) const;
 
   double mean_ = 0;
+  double ticks_per_second_ = 1;
   const Distribution* general_ = nullptr;
 };
 

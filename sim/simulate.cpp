@@ -5,9 +5,11 @@
 #include <chrono>
 
 #include "mcqn/error.hpp"
+#include "model/diagnostics.hpp"
 #include "sim/event/event_engine.hpp"
 #include "sim/flow_equivalent.hpp"
 #include "sim/markov/markov_engine.hpp"
+#include "sim/rhythm.hpp"
 #include "sim/run.hpp"
 
 namespace mcqn {
@@ -48,7 +50,7 @@ Result idle_result(const Model& model, const SimulationOptions& options) {
   Result result = blank_result(model);
   result.method = "simulation";
   result.kind = ResultKind::simulation;
-  result.warnings.emplace_back("no class has users or arrivals, so nothing happens");
+  warn(result, Code::no_jobs, "", "no class has users or arrivals, so nothing happens");
   result.simulation = {
       .engine = "event", .seed = options.seed, .confidence = options.confidence, .precision_reached = true};
   result.run.events = 0;
@@ -72,7 +74,7 @@ Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equival
                   [](const JobClass& jobs) { return jobs.is_empty(); })) {
     return idle_result(model, options);
   }
-  const Network network(model);
+  const Network network(model, equivalents.empty() ? ticks_per_second(model) : 1);
   const TallyLayout layout(network, options.distributions);
   const std::size_t replications = count_replications(network, options);
   Groups groups;
@@ -84,7 +86,7 @@ Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equival
     return run_replications(network, layout, std::move(groups), options,
                             {.name = "markov", .resolution = 2e-6});
   }
-  const EventSetup setup{network, layout, options.seed, !options.percentiles.empty(), equivalents};
+  const EventSetup setup{network, layout, options.seed, !options.percentiles.empty(), equivalents, Start::staggered};
   for (std::size_t i = 0; i < replications; ++i) groups.push_back(std::make_unique<EventEngine>(setup, i));
   return run_replications(network, layout, std::move(groups), options,
                           {.name = "event", .knows_demands = equivalents.empty()});

@@ -31,4 +31,19 @@ TallyLayout::TallyLayout(const Network& network, bool distributions)
   }
 }
 
+void TallyLayout::divide_times(Tally& tally, double divisor) const {
+  const auto is_count = [&](std::size_t place) {
+    if (place < at(OfClass{}, 0)) return place == events;
+    if (place < nodes_) {
+      const auto what = static_cast<OfClass>((place - at(OfClass{}, 0)) % static_cast<std::size_t>(OfClass::count));
+      return what == OfClass::begun || what == OfClass::finished || what == OfClass::lost;
+    }
+    return place < members_ &&
+           static_cast<OfNode>((place - nodes_) % static_cast<std::size_t>(OfNode::count)) == OfNode::served;
+  };
+  for (std::size_t place = 0; place < size(); ++place) {
+    if (!is_count(place)) tally.values[place] /= divisor;
+  }
+}
+
 }  // namespace mcqn::sim

@@ -39,6 +39,9 @@ class TallyLayout {
     return occupancies_[region + 1] - occupancies_[region];
   }
 
+  /// Divides every figure that is a time, and no count.
+  void divide_times(Tally& tally, double divisor) const;
+
  private:
   template <class What>
   static std::size_t place(std::size_t first, What what, std::size_t item) {

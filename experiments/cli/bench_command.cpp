@@ -5,6 +5,7 @@
 #include "experiments/timing.hpp"
 #include "mcqn/error.hpp"
 #include "model/text/quantity.hpp"
+#include "model/hazards/hazards.hpp"
 
 namespace mcqn::cli {
 namespace {
@@ -16,6 +17,7 @@ struct BenchSettings {
 
 ExitStatus run_bench(BenchSettings& settings, Console& console) {
   const Model model = open_model(settings.common, console).build(settings.common.reading);
+  print_warnings(hazards_of(model), console);
   ProgressLine line(console);
   TimingOptions& timing = settings.timing;
   timing.running = settings.common.running;

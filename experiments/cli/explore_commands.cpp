@@ -69,11 +69,12 @@ ExitStatus run_sweep_command(ExploreSettings& settings, Console& console) {
 ExitStatus run_size_command(ExploreSettings& settings, Console& console) {
   if (settings.variations.size() > 1 || settings.common.running.methods.size() > 1)
     throw InputError("size takes one --vary, and at most one --method");
-  ProgressLine line(console);
+  ProgressLine line(console, ProgressLine::Log::now_and_then);
   SizingRequest& request = settings.sizing;
   request.variation = settings.variations[0];
   request.reading = settings.common.reading;
   request.running = settings.common.running;
+  attend(request.running.simulation, console, line);
   request.progress = [&](const std::string& text) { line.show(text); };
   const Sizing sizing = find_size(open_model(settings.common, console), request);
   line.wipe();

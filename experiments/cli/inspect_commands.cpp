@@ -7,6 +7,7 @@
 #include "experiments/report/numbers.hpp"
 #include "experiments/results/bounds.hpp"
 #include "experiments/results/model_summary.hpp"
+#include "model/hazards/hazards.hpp"
 
 namespace mcqn::cli {
 namespace {
@@ -57,6 +58,7 @@ Report methods_report(const std::optional<Model>& model, const SolveOptions& opt
 ExitStatus run_methods(const Settings& settings, Console& console) {
   std::optional<Model> model;
   if (!settings.model_path.empty()) model = open_model(settings, console).build(settings.reading);
+  if (model) print_warnings(hazards_of(*model), console);
   const SolveOptions& options = settings.running.solving;
   console.out << (settings.format == Format::json
                       ? methods_json(model, options).text()

@@ -12,7 +12,10 @@ namespace mcqn::cli {
 /// none.
 class ProgressLine {
  public:
-  explicit ProgressLine(Console& console) : console_(console) {}
+  /// What is written where the errors go to a file or a pipe.
+  enum class Log { nothing, now_and_then };
+
+  explicit ProgressLine(Console& console, Log log = Log::nothing) : console_(console), log_(log) {}
   ProgressLine(const ProgressLine&) = delete;
   ProgressLine& operator=(const ProgressLine&) = delete;
   ~ProgressLine() { wipe(); }
@@ -23,7 +26,9 @@ class ProgressLine {
 
  private:
   Console& console_;
+  Log log_;
   std::mutex mutex_;
+  std::chrono::steady_clock::time_point next_log_ = std::chrono::steady_clock::now() + std::chrono::seconds(5);
   std::chrono::steady_clock::time_point next_ =
       std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
   bool shown_ = false;

@@ -16,16 +16,9 @@ namespace {
 /// Whether the measure is missing because it is infinite, rather than because the method cannot give it.
 bool is_unbounded(const MeasureAddress& measure, const Result& result) {
   return std::any_of(result.classes.begin(), result.classes.end(), [&](const ClassResult& jobs) {
-    if (measure.scope != "classes") return jobs.saturated;
+    if (measure.scope != "classes") return jobs.saturated || jobs.unbounded;
     return jobs.name == measure.name && (jobs.saturated || !jobs.response_time);
   });
-}
-
-/// A run that saw no loss shows only that losses are rarer than a few bursts in its length.
-double unseen_loss_rate(const Result& result) {
-  double events_a_second = result.throughput->value;
-  for (const StationResult& station : result.stations) events_a_second += station.total.throughput->value;
-  return 30 * events_a_second / static_cast<double>(*result.run.events);
 }
 
 }  // namespace
@@ -73,7 +66,7 @@ std::optional<double> Goal::shortfall(const Result& result) const {
   return excess == 0 ? 0 : excess / std::abs(bound);
 }
 
-Verdict Goal::judge(const Result& result, const Model& model, double caution) const {
+Verdict Goal::judge(const Result& result, double caution) const {
   const Measure estimate = measure.get(result);
   const std::optional<double> miss = shortfall(result);
   if (!miss) return Verdict::too_close;
@@ -84,10 +77,6 @@ Verdict Goal::judge(const Result& result, const Model& model, double caution) co
     return is_upper && *miss > 1 && measure.key != "throughput" ? Verdict::missed : Verdict::too_close;
   double low = estimate->value - caution * (estimate->value - estimate->interval->low);
   double high = estimate->value + caution * (estimate->interval->high - estimate->value);
-  for (std::size_t c = 0; c < model.classes().size(); ++c) {
-    if (measure.key == "loss_rate" && model.classes()[c].name == measure.name && model.may_lose(c))
-      high = std::max(high, unseen_loss_rate(result));
-  }
   double limit = bound;
   if (!is_upper) std::tie(low, high, limit) = std::tuple(-high, -low, -bound);
   if (is_strict ? high < limit : high <= limit) return Verdict::met;

@@ -5,7 +5,12 @@
 
 namespace mcqn {
 
-enum class Verdict { met, missed, too_close };
+enum class Verdict {
+  met,
+  missed,
+  too_close,
+  doubtful,  ///< The simulation cannot stand behind its figures.
+};
 
 /// A bound on one measure, such as "classes.web.response_time_p95<=250ms".
 struct Goal {
@@ -16,7 +21,7 @@ struct Goal {
   /// not say.
   std::optional<double> shortfall(const Result& result) const;
   /// A simulation meets or misses only if its interval, widened by `caution`, lies wholly on one side.
-  Verdict judge(const Result& result, const Model& model, double caution) const;
+  Verdict judge(const Result& result, double caution) const;
 
   std::string text;
   MeasureAddress measure;

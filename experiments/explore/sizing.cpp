@@ -6,14 +6,25 @@
 #include <cmath>
 #include <map>
 
+#include "experiments/report/numbers.hpp"
 #include "mcqn/error.hpp"
+#include "model/diagnostics.hpp"
+#include "model/hazards/deadlock.hpp"
 
 namespace mcqn {
 namespace {
 
 constexpr long values_in_a_scan = 64;
-constexpr double clear_miss = 0.3;  // beyond the errors of the approximations, near a goal
+constexpr double clear_miss = 0.3;  // by an approximation, which a short run will probably confirm
 constexpr int patience = 4;         // close calls that get the longest runs
+
+/// Whether a longer run might decide.
+bool may_clear_up(const Trial& trial) {
+  return trial.verdict == Verdict::too_close ||
+         (trial.verdict == Verdict::doubtful && !has_diagnostic(*trial.simulated, Code::heavy_tail) &&
+          !has_diagnostic(*trial.simulated, Code::two_regimes) &&
+          !has_diagnostic(*trial.simulated, Code::collapse_ahead));
+}
 
 /// More of a parameter is not always better, so values are tried in order of preference. A long range is
 /// scanned in strides, and then again more finely: before the first value that passes, or else around the
@@ -39,15 +50,20 @@ class Search {
   }
 
   Sizing run() {
-    std::optional<long> found = scan(0, range_.count - 1);
-    if (simulates() && overturns_analysis(found)) {
-      trusts_analysis_ = false;
+    std::optional<long> found;
+    try {
       found = scan(0, range_.count - 1);
+      if (found && trials_.at(*found).simulated) found = confirm(*found);
+    } catch (const Interrupted&) {
+      sizing_.was_interrupted = true;
+      if (trials_.empty()) throw NoAnswer("the search was interrupted before any value was judged");
+      const auto met = std::find_if(trials_.begin(), trials_.end(),
+                                    [](const auto& entry) { return entry.second.verdict == Verdict::met; });
+      found = met == trials_.end() ? std::nullopt : std::optional(met->first);
     }
-    if (found && simulates()) sharpen(trials_.at(*found));
     const long before = found.value_or(range_.count);
     sizing_.tried_every_value = std::distance(trials_.begin(), trials_.lower_bound(before)) == before;
-    if (std::all_of(trials_.begin(), trials_.end(),
+    if (!sizing_.was_interrupted && std::all_of(trials_.begin(), trials_.end(),
                     [](const auto& entry) { return !entry.second.failure.empty(); })) {
       throw NoAnswer(trials_.rbegin()->second.failure);
     }
@@ -59,6 +75,8 @@ class Search {
   }
 
  private:
+  struct Interrupted {};
+
   bool simulates() const { return request_.running.methods.empty(); }
 
   std::string value_at(long index) const {
@@ -102,29 +120,25 @@ class Search {
     return low == first && high == last ? std::nullopt : scan(low, high);
   }
 
-  /// Simulates the value that the answer most depends on. True if analysis had ruled it out wrongly.
-  bool overturns_analysis(std::optional<long> found) {
-    if (found == 0) return false;
-    const auto nearest = std::min_element(trials_.begin(), trials_.end(), [](const auto& a, const auto& b) {
-      return a.second.shortfall < b.second.shortfall;
-    });
-    Trial& trial = found ? judge(*found - 1) : nearest->second;
-    if (trial.simulated || !trial.failure.empty()) return false;
-    simulate_until_clear(trial);
-    return trial.verdict == Verdict::met;
+  bool is_stopped() const { return simulation_.stop != nullptr && simulation_.stop->load(); }
+
+  void report(const Trial& trial, const std::string& detail) const {
+    if (request_.progress)
+      request_.progress(fmt::format("{} values judged; trying {}{}", trials_.size(), trial.value, detail));
   }
 
-  Trial& judge(long index) {
-    const auto [entry, fresh] = trials_.try_emplace(index, Trial{value_at(index)});
-    Trial& trial = entry->second;
-    if (request_.progress) request_.progress(fmt::format("trying {}", trial.value));
-    if (fresh) analyse(index, trial);
-    const bool is_exact = trial.solved && trial.solved->kind == ResultKind::exact;
-    const bool is_ruled_out =
-        trusts_analysis_ && trial.solved && trial.shortfall > (is_exact ? 1e-9 : clear_miss);
-    if (simulates() && trial.failure.empty() && !trial.simulated && !is_ruled_out)
-      simulate_until_clear(trial);
-    return trial;
+  const Trial& judge(long index) {
+    if (const auto known = trials_.find(index); known != trials_.end()) return known->second;
+    if (is_stopped()) throw Interrupted();
+    Trial trial{value_at(index)};
+    report(trial, "");
+    analyse(index, trial);
+    // An approximation rules nothing out: it only says how long a run to begin with.
+    const bool is_decided =
+        trial.solved && trial.solved->kind == ResultKind::exact && trial.verdict != Verdict::too_close;
+    if (simulates() && trial.failure.empty() && !is_decided)
+      simulate_until_clear(trial, trial.solved && trial.shortfall > clear_miss ? 250'000 : 1'000'000);
+    return trials_.emplace(index, std::move(trial)).first->second;
   }
 
   void analyse(long index, Trial& trial) const {
@@ -134,6 +148,11 @@ class Search {
     trial.shortfall = HUGE_VAL;
     try {
       trial.model = model_at(index);
+      if (const std::string cycle = possible_deadlock(*trial.model); !cycle.empty()) {
+        trial.failure = "the model can deadlock: " + cycle;
+        trial.can_deadlock = true;
+        return;
+      }
       trial.solved =
           solve(*trial.model, simulates() ? find_method("auto") : request_.running.methods[0], options);
       weigh(trial, *trial.solved, 1);
@@ -149,45 +168,60 @@ class Search {
     trial.shortfall = -HUGE_VAL;
     for (const Goal& goal : sizing_.goals) {
       trial.shortfall = std::max(trial.shortfall, goal.shortfall(result).value_or(0));
-      const Verdict verdict = goal.judge(result, *trial.model, caution);
+      const Verdict verdict = goal.judge(result, caution);
       if (verdict != Verdict::met && trial.verdict != Verdict::missed) trial.verdict = verdict;
     }
+    if (trial.verdict != Verdict::missed && is_doubtful(result)) trial.verdict = Verdict::doubtful;
   }
 
   Result simulate_for(const Trial& trial, std::optional<std::uint64_t> events) const {
     SimulationOptions options = simulation_;
     options.events = events;
-    return (request_.running.hybrid ? simulate_hybrid : simulate)(*trial.model, options);
+    options.progress = [&](const SimulationProgress& progress) {
+      report(trial, fmt::format(": {} events", count_text(static_cast<double>(progress.events))));
+    };
+    Result result = (request_.running.hybrid ? simulate_hybrid : simulate)(*trial.model, options);
+    if (is_stopped()) throw Interrupted();
+    return result;
   }
 
   /// Ever longer runs, until one decides. Each look is a chance to err, so all but the last must be clear by
   /// more.
-  void simulate_until_clear(Trial& trial) {
+  void simulate_until_clear(Trial& trial, std::uint64_t shortest) {
     const std::uint64_t longest =
         simulation_.events.value_or(close_calls_ < patience ? 64'000'000 : 4'000'000);
     try {
-      for (std::uint64_t events = std::min<std::uint64_t>(longest, 1'000'000);;
+      for (std::uint64_t events = std::min(longest, shortest);;
            events = std::min(longest, 4 * events)) {
         trial.simulated = simulate_for(trial, events);
         weigh(trial, *trial.simulated, events < longest ? 1.7 : 1);
-        if (trial.verdict != Verdict::too_close || events == longest) break;
+        if (!may_clear_up(trial)) return;
+        if (events == longest) break;
       }
-      close_calls_ += trial.verdict == Verdict::too_close ? 1 : 0;
+      ++close_calls_;
     } catch (const NoAnswer& error) {
       trial = {trial.value, Verdict::missed, HUGE_VAL, error.what()};
     }
   }
 
-  /// The answer's own results come at the precision asked for.
-  void sharpen(Trial& trial) const {
-    if (simulation_.events || trial.simulated->simulation->precision_reached) return;
-    const bool is_saturated = std::any_of(trial.simulated->classes.begin(), trial.simulated->classes.end(),
-                                          [](const ClassResult& jobs) { return jobs.saturated; });
-    if (is_saturated) return;
-    Trial sharper = trial;
-    sharper.simulated = simulate_for(trial, std::nullopt);
-    weigh(sharper, *sharper.simulated, 1);
-    if (sharper.verdict == Verdict::met) trial = std::move(sharper);
+  /// The answer's own results come at the precision asked for. If that longer run shows that it misses after
+  /// all, the search goes on.
+  std::optional<long> confirm(long found) {
+    for (std::optional<long> index = found; index; index = scan(0, range_.count - 1)) {
+      Trial& trial = trials_.at(*index);
+      if (!trial.simulated || simulation_.events || trial.simulated->simulation->precision_reached ||
+          has_diagnostic(*trial.simulated, Code::saturated)) {
+        return index;
+      }
+      Trial sharper = trial;
+      sharper.simulated = simulate_for(trial, std::nullopt);
+      weigh(sharper, *sharper.simulated, 1);
+      if (sharper.verdict == Verdict::too_close || sharper.simulated->run.events < trial.simulated->run.events)
+        return index;
+      trial = std::move(sharper);
+      if (trial.verdict == Verdict::met) return index;
+    }
+    return std::nullopt;
   }
 
   const ModelFile& file_;
@@ -196,16 +230,15 @@ class Search {
   SimulationOptions simulation_;
   Sizing sizing_;
   std::map<long, Trial> trials_;
-  bool trusts_analysis_ = true;
   int close_calls_ = 0;
 };
 
 }  // namespace
 
-std::vector<std::string> Sizing::too_close() const {
+std::vector<std::string> Sizing::values_judged(Verdict verdict) const {
   std::vector<std::string> values;
   for (std::size_t i = 0; i < answer.value_or(trials.size()); ++i) {
-    if (trials[i].verdict == Verdict::too_close) values.push_back(trials[i].value);
+    if (trials[i].verdict == verdict) values.push_back(trials[i].value);
   }
   return values;
 }

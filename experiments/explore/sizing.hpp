@@ -13,7 +13,8 @@ struct SizingRequest {
   std::vector<std::string> goals;
   std::optional<bool> seeks_largest;  ///< By default, only for users and arrival rates.
   ReadOptions reading;
-  /// With a method, that alone decides. Otherwise `auto` rules out clear misses, and simulation decides.
+  /// With a method, that alone decides. Otherwise an exact method does, or else simulation. The simulation's
+  /// `stop` ends the search.
   CompareOptions running;
   std::function<void(const std::string&)> progress;
 };
@@ -24,6 +25,7 @@ struct Trial {
   Verdict verdict = Verdict::missed;
   double shortfall = 0;  ///< Of the goal that is furthest from being met.
   std::string failure;   ///< Why the model has no result at this value.
+  bool can_deadlock = false;
   std::optional<Model> model;
   std::optional<Result> simulated;
   std::optional<Result> solved;
@@ -35,11 +37,12 @@ struct Sizing {
   std::vector<Goal> goals;
   bool seeks_largest = false;
   bool tried_every_value = false;     ///< Before the answer.
+  bool was_interrupted = false;
   std::vector<Trial> trials;          ///< In the order of preference.
   std::optional<std::size_t> answer;  ///< The first trial that is shown to meet every goal.
 
-  /// Values before the answer that were shown neither to meet nor to miss the goals.
-  std::vector<std::string> too_close() const;
+  /// The values before the answer that have this verdict.
+  std::vector<std::string> values_judged(Verdict verdict) const;
 };
 
 Sizing find_size(const ModelFile& file, const SizingRequest& request);

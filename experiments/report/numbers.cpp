@@ -31,6 +31,11 @@ std::string with_interval(const Estimate& estimate, int digits) {
   // An interval cut off at 0 or 1 is lopsided, and its longer side is the honest one.
   const double reach =
       estimate.interval ? std::max(value - estimate.interval->low, estimate.interval->high - value) : 0;
+  // Where that would mislead, as for a rare event, the ends are given.
+  if (reach > 0.05 * std::abs(value) && reach > 1.4 * estimate.interval->half_width() && std::isfinite(reach)) {
+    return fmt::format("{} ({} to {})", significant(value, 3), significant(estimate.interval->low, 3),
+                       significant(estimate.interval->high, 3));
+  }
   if (value == 0 && reach > 0) return "0 ± " + significant(reach, 2);
   if (reach <= 0 || !std::isfinite(reach + value)) return significant(value, digits);
   const int power = magnitude(value, digits);

@@ -10,7 +10,8 @@ namespace mcqn {
 /// With so many significant digits, trailing zeros kept, and an exponent only if it is very large or small.
 std::string significant(double value, int digits = 4);
 
-/// "1.234 ± 0.012": no more digits than the interval supports. Without an interval, just the value.
+/// "1.234 ± 0.012": no more digits than the interval supports. A wide and lopsided one is
+/// "0.123 (0 to 0.987)". Without an interval, just the value.
 std::string with_interval(const Estimate& estimate, int digits = 4);
 
 /// A relative error as "+1.2%".

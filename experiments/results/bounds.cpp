@@ -6,6 +6,8 @@
 #include <cmath>
 
 #include "model/class_facts.hpp"
+#include "model/hazards/full_load.hpp"
+#include "model/hazards/hazards.hpp"
 #include "model/validation.hpp"
 
 namespace mcqn {
@@ -76,7 +78,10 @@ ClassBounds class_bounds(const Model& model, std::size_t c) {
 }
 
 std::vector<std::string> model_warnings(const Model& model) {
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings = hazards_of(model);
+  const std::vector<Load> borne = loads_of_classes(model);
+  const bool may_be_full = std::count(borne.begin(), borne.end(), Load::full_and_regular) > 0 &&
+                           *std::max_element(borne.begin(), borne.end()) == Load::full_and_regular;
   std::vector<bool> visited(model.stations().size());
   for (std::size_t c = 0; c < model.classes().size(); ++c) {
     const JobClass& jobs = model.classes()[c];
@@ -92,7 +97,7 @@ std::vector<std::string> model_warnings(const Model& model) {
           jobs.name));
     } else if (jobs.is_open() && !model.may_lose(c)) {
       const ClassBounds bounds = class_bounds(model, c);
-      if (bounds.offered_throughput < bounds.greatest_throughput) continue;
+      if (bounds.offered_throughput < bounds.greatest_throughput || may_be_full) continue;
       warnings.push_back(fmt::format("class '{}' arrives at {:.4g}/s, and '{}' can carry at most {:.4g}/s",
                                      jobs.name, bounds.offered_throughput, bounds.bottleneck,
                                      bounds.greatest_throughput));
@@ -102,7 +107,7 @@ std::vector<std::string> model_warnings(const Model& model) {
   for (std::size_t s = 0; s < loads.size(); ++s) {
     const std::string& name = model.stations()[s].name;
     if (!visited[s]) warnings.push_back(fmt::format("no class visits station '{}'", name));
-    if (loads[s] >= 1)
+    if (loads[s] >= 1 && !may_be_full)
       warnings.push_back(fmt::format("the open classes ask {:.0f}% of station '{}'", 100 * loads[s], name));
   }
   return warnings;

@@ -5,6 +5,7 @@
 #include "experiments/report/numbers.hpp"
 #include "experiments/results/measures.hpp"
 #include "experiments/results/result_report.hpp"
+#include "model/diagnostics.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn {
@@ -17,13 +18,23 @@ struct Shown {
   std::string group;
   std::string title;
   std::function<Measure(const Result&)> get;
-  std::function<bool(const Result&)> is_saturated = [](const Result&) { return false; };
+  std::function<Cell(const Result&)> cell = {};  ///< If a word may stand for the figure.
 };
 
 Cell error_cell(const Measure& measure, const Measure& reference) {
   const Deviation off = deviation(measure, reference);
   const Cell::Mark mark = !off.inside ? Cell::Mark::none : *off.inside ? Cell::Mark::good : Cell::Mark::bad;
   return off.error ? Cell::figure(signed_percent(*off.error), mark) : Cell::figure("");
+}
+
+/// An exact value is never the one marked wrong, and nothing is marked by a simulation in doubt.
+Cell judged_cell(const Shown& shown, const Result& result, const Result& reference) {
+  const Measure simulated = shown.get(reference);
+  if (is_doubtful(reference) && !(simulated && simulated->interval)) return Cell::figure("");
+  Cell cell = error_cell(shown.get(result), simulated);
+  if (is_doubtful(reference) || (result.kind == ResultKind::exact && cell.mark == Cell::Mark::bad))
+    cell.mark = Cell::Mark::none;
+  return cell;
 }
 
 Table side_by_side(const Comparison& comparison, const std::string& caption,
@@ -41,11 +52,11 @@ Table side_by_side(const Comparison& comparison, const std::string& caption,
       const Measure measure = shown.get(result);
       says_something = says_something || measure;
       // The simulation has no error, so its interval takes that column.
-      const std::string text = shown.is_saturated(result) ? "saturated" : measure_cell(measure).text;
-      const std::size_t interval = is_reference ? std::min(text.find(" ±"), text.size()) : text.size();
+      const std::string text = shown.cell ? shown.cell(result).text : measure_cell(measure).text;
+      const std::size_t interval = is_reference ? std::min(text.find(' '), text.size()) : text.size();
       row.push_back(Cell::figure(text.substr(0, interval)));
       row.push_back(is_reference ? Cell::figure(std::string(trim(text.substr(interval))))
-                                 : error_cell(measure, shown.get(reference)));
+                                 : judged_cell(shown, result, reference));
     }
     if (with_time)
       row.push_back(Cell::figure(result.method == "jmt" ? "stored" : duration_text(result.run.seconds)));
@@ -71,7 +82,7 @@ void add_tables(const Comparison& comparison, const std::string& caption, const 
 Shown of_class(const Model& model, std::size_t c, const char* title, Measure ClassResult::* measure) {
   Shown shown{model.classes()[c].name, title, [=](const Result& r) { return r.classes[c].*measure; }};
   if (measure == &ClassResult::response_time)
-    shown.is_saturated = [c](const Result& r) { return r.classes[c].saturated; };
+    shown.cell = [c](const Result& r) { return response_cell(r.classes[c]); };
   return shown;
 }
 
@@ -138,8 +149,12 @@ std::vector<Block> comparison_blocks(const Model& model, const Comparison& compa
   }
   std::vector<Block> blocks = {
       Paragraph{provenance(simulation) +
-                " Errors are relative to the simulation; ✓ is inside its interval and ✗ outside."}};
+                (is_doubtful(simulation)
+                     ? " The simulation is in doubt, as the warnings say, so no method is marked by it."
+                     : " Errors are relative to the simulation; ✓ is inside its interval and ✗ outside. An exact "
+                       "value falls outside now and then by chance, and is not marked.")}};
   add_tables(comparison, "Classes: response time (s) and throughput (/s)", classes, blocks);
+  add_regimes(simulation, blocks);
   if (!simulation.classes[0].percentiles.empty()) blocks.emplace_back(percentile_table(simulation));
   add_tables(comparison, "Admission: wait (s), loss rate (/s), and mean jobs by region", admission, blocks);
   add_tables(comparison, "Stations: utilization and mean jobs present", stations, blocks);

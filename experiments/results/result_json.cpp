@@ -33,7 +33,7 @@ Json classes_json(const Result& result, const Result* reference) {
   for (std::size_t c = 0; c < result.classes.size(); ++c) {
     const ClassResult& jobs = result.classes[c];
     Json json = fields_json(jobs, reference != nullptr ? &reference->classes[c] : nullptr, class_fields,
-                            std::move(Json::object().set("saturated", jobs.saturated)));
+                            std::move(Json::object().set("saturated", jobs.saturated).set("unbounded", jobs.unbounded)));
     for (const Percentile& percentile : jobs.percentiles)
       json.set(percentile_key(percentile.percent), measure_json(percentile.response_time));
     classes.set(jobs.name, std::move(json));
@@ -63,11 +63,28 @@ Json places_json(const Result& result, const Result* reference, std::vector<Plac
   return all;
 }
 
+Json regime_json(const Regime& regime) {
+  Json classes = Json::object();
+  for (const ClassResult& jobs : regime.classes) {
+    Json json = Json::object();
+    json.set("saturated", jobs.saturated).set("throughput", measure_json(jobs.throughput));
+    json.set("response_time", measure_json(jobs.response_time)).set("population", measure_json(jobs.population));
+    classes.set(jobs.name, std::move(json.set("loss_rate", measure_json(jobs.loss_rate))));
+  }
+  Json json = Json::object();
+  json.set("station", regime.station).set("start", regime.is_crowded ? "full" : "empty");
+  json.set("watched", regime.watched).set("ended", regime.has_ended).set("classes", std::move(classes));
+  return json;
+}
+
 Json facts_json(const SimulationFacts& facts) {
   Json json = Json::object();
   json.set("seed", facts.seed).set("confidence", facts.confidence).set("replications", facts.replications);
   json.set("warmup_time", facts.warmup_time).set("warmup_events", facts.warmup_events);
   json.set("precision_reached", facts.precision_reached);
+  Json regimes = Json::array();
+  for (const Regime& regime : facts.regimes) regimes.push(regime_json(regime));
+  if (!facts.regimes.empty()) json.set("regimes", std::move(regimes));
   return json;
 }
 

@@ -16,7 +16,8 @@ constexpr std::size_t most_charts = 12;
 Table class_table(const Model& model, const Result& result, int digits) {
   const bool waits = !model.regions().empty();
   const bool loses = std::any_of(result.classes.begin(), result.classes.end(), [](const ClassResult& jobs) {
-    return jobs.loss_rate && jobs.loss_rate->value > 0;
+    const Measure& lost = jobs.loss_rate;
+    return lost && (lost->interval ? lost->interval->high : lost->value) > 0;
   });
   Table table{"", {{"Class"}, {"Throughput (/s)"}, {"Response time (s)"}}};
   if (waits) table.columns.insert(table.columns.end(), {{"Waiting (s)"}, {"Active (s)"}});
@@ -25,7 +26,7 @@ Table class_table(const Model& model, const Result& result, int digits) {
   for (const ClassResult& jobs : result.classes) {
     auto& row = table.rows.emplace_back();
     row = {jobs.name, measure_cell(jobs.throughput, digits),
-           jobs.saturated ? Cell::figure("saturated") : measure_cell(jobs.response_time, digits)};
+           response_cell(jobs, digits)};
     if (waits)
       row.insert(row.end(), {measure_cell(jobs.wait_time, digits), measure_cell(jobs.active_time, digits)});
     row.push_back(measure_cell(jobs.population, digits));
@@ -136,6 +137,26 @@ Cell measure_cell(const Measure& measure, int digits) {
   return Cell::figure(measure ? with_interval(*measure, digits) : "–");
 }
 
+Cell response_cell(const ClassResult& jobs, int digits) {
+  if (jobs.saturated) return Cell::figure("saturated");
+  return jobs.unbounded ? Cell::figure("unbounded") : measure_cell(jobs.response_time, digits);
+}
+
+void add_regimes(const Result& result, std::vector<Block>& blocks) {
+  if (!result.simulation || result.simulation->regimes.empty()) return;
+  Table table{"Two regimes, each for as long as it lasts",
+              {{"Start"}, {"Lasts (s)"}, {"Class"}, {"Throughput (/s)"}, {"Response time (s)"}, {"Jobs"}}};
+  for (const Regime& regime : result.simulation->regimes) {
+    for (const ClassResult& jobs : regime.classes) {
+      table.rows.push_back({regime.station + (regime.is_crowded ? " full" : " empty"),
+                            Cell::figure((regime.has_ended ? "about " : "over ") + significant(regime.watched, 2)),
+                            jobs.name, measure_cell(jobs.throughput, 3), response_cell(jobs, 3),
+                            measure_cell(jobs.population, 3)});
+    }
+  }
+  blocks.emplace_back(std::move(table));
+}
+
 std::string provenance(const Result& result) {
   const std::string time = duration_text(result.run.seconds);
   if (const auto& facts = result.simulation) {
@@ -157,6 +178,7 @@ std::string provenance(const Result& result) {
 std::vector<Block> result_blocks(const Model& model, const Result& result) {
   const int digits = result.kind == ResultKind::exact ? 6 : 4;
   std::vector<Block> blocks = {Paragraph{provenance(result)}, class_table(model, result, digits)};
+  add_regimes(result, blocks);
   if (!result.classes[0].percentiles.empty()) blocks.emplace_back(percentile_table(result));
   blocks.emplace_back(station_table(model, result, digits));
   if (!result.regions.empty()) blocks.emplace_back(region_table(result, digits));

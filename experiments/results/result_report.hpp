@@ -27,6 +27,9 @@ std::string provenance(const Result& result);
 
 /// A measure's cell; a dash if it has no value.
 Cell measure_cell(const Measure& measure, int digits = 4);
+/// The figure, or the word for why there is none.
+Cell response_cell(const ClassResult& jobs, int digits = 4);
+void add_regimes(const Result& result, std::vector<Block>& blocks);
 
 /// What `solve`, `simulate` and `compare` print.
 std::string write_results(const Model& model, const Comparison& comparison, Format format);

@@ -6,6 +6,7 @@
 
 #include "experiments/study/spec.hpp"
 #include "mcqn/error.hpp"
+#include "model/diagnostics.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn::study {
@@ -68,10 +69,7 @@ double waiting_share_of(const Result& result) {
 /// The widest relative half-width of a simulated value that counts; negative if none does.
 double widest_accepted(const Result& result, const Reference& reference) {
   if (result.simulation->precision_reached) return reference.widest.value_or(reference.precision);
-  const bool is_drifting =
-      std::any_of(result.warnings.begin(), result.warnings.end(),
-                  [](const std::string& warning) { return warning.find("settle") != std::string::npos; });
-  return is_drifting ? -1 : reference.widest.value_or(-1);
+  return is_doubtful(result) ? -1 : reference.widest.value_or(-1);
 }
 
 /// Empties the values that cannot serve as truth.

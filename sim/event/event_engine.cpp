@@ -1,7 +1,10 @@
 #include "sim/event/event_engine.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
+
+#include "sim/rhythm.hpp"
 
 namespace mcqn::sim {
 
@@ -20,7 +23,11 @@ EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
   for (Index c = 0; setup.histograms && c < sources_.size(); ++c) buckets_.emplace_back(network_.model, c);
   bucket_counts_.resize(buckets_.size() * Buckets::count);
   bucket_examples_.resize(bucket_counts_.size());
-  for (Index c = 0; c < sources_.size(); ++c) start_source(c);
+  // Fixed arrivals keep their places beside each other, but each replication joins them at its own moment.
+  const double period = setup.start == Start::plain ? 0 : longest_period(network_.model);
+  const double epoch = period > 0 ? std::floor(world_.random.fraction() * period * network_.ticks_per_second) : 0;
+  for (Index c = 0; c < sources_.size(); ++c) start_source(c, setup, epoch);
+  for (const Crowd& crowd : setup.crowds) add_crowd(crowd);
 }
 
 void EventEngine::add_site(Index s, const EventSetup& setup) {
@@ -40,7 +47,7 @@ void EventEngine::add_site(Index s, const EventSetup& setup) {
   general_.emplace_back(network_, station);
 }
 
-void EventEngine::start_source(Index c) {
+void EventEngine::start_source(Index c, const EventSetup& setup, double epoch) {
   const JobClass& jobs = network_.model.classes()[c];
   const Sampler& time = network_.sources[c];
   Source& source = sources_[c];
@@ -48,18 +55,50 @@ void EventEngine::start_source(Index c) {
   source.batch = jobs.is_batch();
   source.most = source.open && !jobs.max_population ? unbounded : most_jobs(jobs);
   if (jobs.is_empty()) return;
-  if (source.open) return timers_.set(sites_.size() + c, time.draw(world_.random));
+  if (source.open) return timers_.set(sites_.size() + c, first_arrival(c, setup, epoch));
+  if (std::any_of(setup.crowds.begin(), setup.crowds.end(),
+                  [&](const Crowd& crowd) { return network_.stops[crowd.stop].job_class == c; })) {
+    return;
+  }
+  const bool is_spread = setup.start == Start::spread_out || (setup.start == Start::staggered && has_rhythm(jobs));
+  const double cycle = is_spread ? cycle_time(network_, c) * network_.ticks_per_second : 0;
   for (int user = 0; user < jobs.users(); ++user) {
-    if (source.batch) {
+    if (is_spread) {
+      source.wakeups.push_back(cycle * world_.random.fraction());
+    } else if (source.batch) {
       begin_job(c);
     } else if (!time.is_exponential()) {
-      // Part-way through thinking, or users with a fixed think time would start in step.
       const double whole = time.draw(world_.random);
       source.wakeups.push_back(whole * world_.random.fraction());
     }
   }
   std::make_heap(source.wakeups.begin(), source.wakeups.end(), std::greater());
-  if (!source.batch) schedule_thinkers(c);
+  schedule_thinkers(c);
+}
+
+double EventEngine::first_arrival(Index c, const EventSetup& setup, double epoch) {
+  const double gap = network_.sources[c].draw(world_.random);
+  if (setup.start == Start::plain || network_.sources[c].is_exponential()) return gap;
+  const bool is_fixed = std::holds_alternative<Deterministic>(*network_.model.classes()[c].interarrival);
+  return is_fixed ? gap - std::fmod(epoch, gap) : gap * world_.random.fraction();
+}
+
+void EventEngine::add_crowd(const Crowd& crowd) {
+  const Index c = network_.stops[crowd.stop].job_class;
+  for (std::int64_t count = 0; count < crowd.jobs; ++count) {
+    const Index job = create_job(c);
+    world_.jobs[job].stop = crowd.stop;
+    ask_for_regions(job);
+    move_admitted();
+  }
+}
+
+std::int64_t EventEngine::jobs_bound_for(Index station) const {
+  std::int64_t jobs = sites_[station].present;
+  for (Index m = 0; m < network_.members.size(); ++m) {
+    if (network_.model.regions()[network_.members[m].region].contains(station)) jobs += gates_.waiting(m);
+  }
+  return jobs;
 }
 
 [[gnu::always_inline]] inline void EventEngine::reach_station(Index job) {
@@ -137,14 +176,15 @@ std::uint64_t EventEngine::run(std::uint64_t events, double until) {
 void EventEngine::advance(std::uint64_t events) { run(events, std::numeric_limits<double>::max()); }
 
 bool EventEngine::advance_to(double time, std::uint64_t events) {
-  if (run(events, time) == events) return false;
-  world_.now = std::max(world_.now, time);
+  const double until = time * network_.ticks_per_second;
+  if (run(events, until) == events) return false;
+  world_.now = std::max(world_.now, until);
   return true;
 }
 
 void EventEngine::fire_source(Index c) {
   Source& source = sources_[c];
-  if (!source.wakeups.empty()) {
+  if (!source.wakeups.empty() && source.wakeups.front() <= world_.now) {
     std::pop_heap(source.wakeups.begin(), source.wakeups.end(), std::greater());
     source.wakeups.pop_back();
   }
@@ -158,14 +198,11 @@ void EventEngine::fire_source(Index c) {
 
 void EventEngine::schedule_thinkers(Index c) {
   const Source& source = sources_[c];
-  const std::int64_t thinking = source.most - source.present;
-  double due = Timers::never;
-  if (!source.wakeups.empty()) {
-    due = source.wakeups.front();
-  } else if (thinking > 0) {
-    // Exponential thinkers have no memory, so the first of them to wake can be drawn afresh.
-    due = world_.now + network_.sources[c].draw(world_.random) / static_cast<double>(thinking);
-  }
+  const std::int64_t thinking = source.most - source.present - std::ssize(source.wakeups);
+  double due = source.wakeups.empty() ? Timers::never : source.wakeups.front();
+  // Exponential thinkers have no memory, so the first of them to wake can be drawn afresh.
+  if (thinking > 0)
+    due = sooner(due, world_.now + network_.sources[c].draw(world_.random) / static_cast<double>(thinking));
   timers_.set(sites_.size() + c, due);
 }
 
@@ -176,19 +213,25 @@ void EventEngine::begin_job(Index c) {
     ++source.lost;
     return;
   }
-  const Size& size = network_.model.classes()[c].size;
   do {  // a batch job that goes straight to done is followed by another
-    ++source.begun;
-    ++source.present;
-    const Index job = world_.jobs.create();
-    const Index size_index = size.is_fixed() ? 0 : network_.sizes[c].draw(world_.random);
+    const Index job = create_job(c);
     const Stop& start = network_.stops[network_.start_of(c)];
     const Index first = start.policy == Routing::probability ? start.next.draw(world_.random)
                                                              : route_by_policy(network_.start_of(c));
-    world_.jobs[job] = {.begun = world_.now, .stop = first, .size = size.values[size_index]};
+    world_.jobs[job].stop = first;
     if (network_.is_node(first)) return ask_for_regions(job);
     finish_job(job);
   } while (source.batch);
+}
+
+inline Index EventEngine::create_job(Index c) {
+  ++sources_[c].begun;
+  ++sources_[c].present;
+  const Size& size = network_.model.classes()[c].size;
+  const Index size_index = size.is_fixed() ? 0 : network_.sizes[c].draw(world_.random);
+  const Index job = world_.jobs.create();
+  world_.jobs[job] = {.begun = world_.now, .size = size.values[size_index]};
+  return job;
 }
 
 Index EventEngine::route_by_policy(Index stop) {
@@ -245,9 +288,10 @@ void EventEngine::finish_job(Index job) {
   source.response_seconds += response;
   source.wait_seconds += record.waited;
   if (!buckets_.empty()) {
-    const std::size_t bucket = c * Buckets::count + buckets_[c].of(response);
+    const double seconds = response / network_.ticks_per_second;
+    const std::size_t bucket = c * Buckets::count + buckets_[c].of(seconds);
     ++bucket_counts_[bucket];
-    bucket_examples_[bucket] = response;
+    bucket_examples_[bucket] = seconds;
   }
   retire(job);
 }
@@ -301,6 +345,7 @@ void EventEngine::read(std::span<Tally> tallies) {
   }
   for (EquivalentStation& station : equivalent_) station.read(world_, layout_, tally);
   gates_.read(world_.now, tally);
+  if (network_.ticks_per_second != 1) layout_.divide_times(tally, network_.ticks_per_second);
   tally.buckets = bucket_counts_;
 }
 

@@ -10,12 +10,27 @@
 
 namespace mcqn::sim {
 
+/// When the users begin their first jobs.
+enum class Start {
+  plain,       ///< Batch jobs at once, and the others part-way through thinking.
+  staggered,   ///< Classes with fixed or nearly fixed times begin at random over a whole cycle.
+  spread_out,  ///< All classes do.
+};
+
+/// Jobs that begin at time 0, at a stop of their route.
+struct Crowd {
+  Index stop;
+  std::int64_t jobs;
+};
+
 struct EventSetup {
   const Network& network;
   const TallyLayout& layout;
   std::uint64_t seed = 1;
   bool histograms = false;
   std::span<const FlowEquivalent> equivalents;
+  Start start = Start::plain;
+  std::span<const Crowd> crowds;
 };
 
 /// One replication, event by event, under the rules of docs/semantics.md.
@@ -31,6 +46,9 @@ class EventEngine final : public Replications {
 
   /// Lets a job of an open class arrive now, for tracing a model by hand.
   void inject(Index job_class) { begin_job(job_class); }
+
+  /// The jobs at a station, and those that wait for the regions around it.
+  std::int64_t jobs_bound_for(Index station) const;
 
  private:
   enum class Kind : std::uint8_t { single, general, equivalent };
@@ -49,7 +67,7 @@ class EventEngine final : public Replications {
     std::int64_t most = 0;
     bool open = false;
     bool batch = false;
-    std::vector<double> wakeups;  ///< A heap, for think times that are not exponential.
+    std::vector<double> wakeups;  ///< A heap, for first jobs and think times that are not exponential.
     std::uint64_t begun = 0;
     std::uint64_t finished = 0;
     std::uint64_t lost = 0;
@@ -58,13 +76,16 @@ class EventEngine final : public Replications {
   };
 
   void add_site(Index station, const EventSetup& setup);
-  void start_source(Index job_class);
+  void start_source(Index job_class, const EventSetup& setup, double epoch);
+  double first_arrival(Index job_class, const EventSetup& setup, double epoch);
+  void add_crowd(const Crowd& crowd);
   std::uint64_t run(std::uint64_t events, double until);
 
   void end_service(Index station);
   void fire_source(Index job_class);
   void schedule_thinkers(Index job_class);
   void begin_job(Index job_class);
+  Index create_job(Index job_class);
   Index route_by_policy(Index stop);
   void cross_boundary(Index job, Index from);
   void ask_for_regions(Index job);

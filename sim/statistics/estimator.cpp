@@ -27,7 +27,7 @@ double standard_errors(const Column& column) {
 double student_quantile(double confidence, double degrees_of_freedom) {
   using Policy = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
   const boost::math::students_t_distribution<double, Policy> student(degrees_of_freedom);
-  return quantile(complement(student, (1 - confidence) / 2));
+  return boost::math::quantile(complement(student, (1 - confidence) / 2));
 }
 
 Estimator::Estimator(std::size_t replications, double confidence, const std::vector<Column>& controls)
@@ -67,6 +67,15 @@ Estimate Estimator::ratio(const Column& numerator, const Column& denominator) co
   const double robust = (weights_ * weights_ * squares / (1.0 - leverage_)).sum();
   const double half_width = quantile_ * std::sqrt(std::max(classical, robust)) / std::abs(below);
   return {value, {value - half_width, value + half_width}};
+}
+
+double Estimator::lean(const Column& numerator, const Column& denominator) const {
+  const Column residual = numerator - numerator.sum() / denominator.sum() * denominator;
+  const double squares = (residual * residual).sum();
+  if (!(squares > 0)) return 0;
+  const Column scaled = residual / std::sqrt(squares);
+  // Johnson's (1978) first term, in half-widths.
+  return (scaled * scaled * scaled).sum() * (2 * quantile_ * quantile_ + 1) / (6 * quantile_);
 }
 
 }  // namespace mcqn::sim

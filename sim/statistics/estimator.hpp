@@ -33,6 +33,10 @@ class Estimator {
   Estimator(std::size_t replications, double confidence, const std::vector<Column>& controls = {});
 
   Estimate ratio(const Column& numerator, const Column& denominator) const;
+  /// A skewed total is seldom at its mean, and when it falls short so does its spread. This is the share by
+  /// which the interval must reach further: upwards if it is positive.
+  double lean(const Column& numerator, const Column& denominator) const;
+  double quantile() const { return quantile_; }
   double total(const Column& column) const { return (weights_ * column).sum(); }
   std::size_t controls() const { return basis_.size(); }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "model/class_facts.hpp"
-#include "sim/statistics/critical_load.hpp"
+#include "model/hazards/full_load.hpp"
 #include "sim/statistics/warmup.hpp"
 
 namespace mcqn::sim {
@@ -31,10 +31,10 @@ bool never_finishes(const Window& late, std::size_t c, bool is_saturated) {
 }  // namespace
 
 StabilityJudge::StabilityJudge(const Network& network, bool knows_demands)
-    : network_(network),
-      critical_classes_(knows_demands ? critically_loaded_classes(network)
-                                      : std::vector<bool>(network.model.classes().size())) {
+    : network_(network) {
   const Model& model = network.model;
+  // Clear overloads are left to the run, which also sees what they spare downstream.
+  for (const Load load : loads_of_classes(model)) critical_classes_.push_back(knows_demands && load == Load::critical);
   const auto is_endless = [&](Index c) { return most_jobs(model.classes()[c]) == unbounded; };
   std::vector<bool> counted(model.stations().size());
   for (Index n = 0; n < network.node_count; ++n) {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include <cmath>
 #include <optional>
 #include <span>
 
 #include "mcqn/simulate.hpp"
+#include "sim/statistics/estimates.hpp"
+#include "sim/statistics/foresight.hpp"
 #include "sim/statistics/history.hpp"
-#include "sim/statistics/stability.hpp"
 
 namespace mcqn::sim {
 
@@ -20,13 +20,15 @@ struct EngineTraits {
 /// What a run shows so far: where its warm-up ends, whether it may stop, and the estimates.
 class Summary {
  public:
-  Summary(const History& history, const StabilityJudge& judge, const SimulationOptions& options,
-          const EngineTraits& engine);
+  Summary(const History& history, const StabilityJudge& judge, const Foresight& foresight,
+          const SimulationOptions& options, const EngineTraits& engine);
 
-  /// The widest relative half-width among the measures that the precision applies to; empty until the run is
-  /// long enough for that to mean something.
+  /// The widest relative distance from a value to an end of its interval, among the measures that the
+  /// precision applies to; empty until the run is long enough for that to mean something.
   std::optional<double> precision() const;
-  bool is_saturated() const { return stability_.is_saturated; }
+  /// Whether going on, for as long as may be expected, would not remove the run's doubts.
+  bool is_hopeless() const;
+  bool is_saturated() const { return evidence_.stability.is_saturated; }
   /// The mean number of jobs in all replications together, of late.
   double jobs_present() const;
 
@@ -34,33 +36,35 @@ class Summary {
   Result result(std::span<const std::span<const double>> examples) const;
 
  private:
-  static constexpr double sample_for_interval = 5;
+  Evidence gather_evidence(const StabilityJudge& judge);
+  double events() const { return history_.since(0).at(TallyLayout::events).sum(); }
+  bool has_mean(std::size_t job_class) const;
+  std::optional<double> precision_with(const Allowances& allowances) const;
+  Allowances all_allowances() const;
+  Allowances long_time_allowances(double growth) const;
+  /// The share of a class's job-seconds that the allowances leave in doubt.
+  double share_in_doubt(const Allowances& allowances, std::size_t job_class) const;
+  bool is_beyond_weighing(const Trap& trap) const;
+  void add_percentiles(Result& result, std::span<const std::span<const double>> examples) const;
 
-  std::size_t choose_warmup();
-  bool has_intervals() const;
-  /// How many times over the class has seen every service that matters to its mean.
-  double sample_size(std::size_t job_class) const;
-  Estimate ratio(const Column& amount, const Column& per, double most = HUGE_VAL) const;
-  ClassResult class_result(std::size_t job_class) const;
-  Measure time_of_each(const Column& seconds, const Column& jobs) const;
-  Column response_seconds(std::size_t job_class) const;
-  void add_system(Result& result) const;
-  void add_stations(Result& result) const;
-  void add_regions(Result& result) const;
-  void add_warnings(Result& result) const;
+  // In doubts.cpp.
+  std::vector<const Trap*> unmet_traps() const;
+  /// Whether the allowances are both larger than the precision, and most of the class's interval.
+  bool outweigh_noise(const Allowances& allowances, std::size_t job_class) const;
+  void add_doubts(Result& result) const;
+  void add_doubts_of_class(Result& result, std::size_t job_class) const;
+  void add_unseen_tails(Result& result) const;
 
   const History& history_;
+  const Foresight& foresight_;
   const SimulationOptions& options_;
   EngineTraits engine_;
-  Stability stability_;
-  bool settled_ = true;  ///< The warm-up is safely behind.
-  std::size_t warmup_;
-  Window window_;
+  const Network& network_;
   const Model& model_;
-  Column seconds_;
-  Estimator plain_;
-  Estimator controlled_;
-  bool intervals_;
+  bool settled_ = true;  ///< The warm-up is safely behind.
+  bool replications_differ_ = false;
+  Evidence evidence_;
+  std::optional<double> bare_precision_;  ///< By the spread between replications alone.
 };
 
 }  // namespace mcqn::sim

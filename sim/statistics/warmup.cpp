@@ -138,6 +138,24 @@ bool ends_steady(const History& history) {
   return longest_memory(history) < random_walk && Transients(history).are_over_by(halfway(history) / 2);
 }
 
+bool replications_differ(const History& history, std::size_t warmup, double tolerance) {
+  constexpr double persistence = 0.8;
+  const std::size_t end = history.batches();
+  const std::size_t third = (end - warmup) / 3;
+  if (third == 0 || history.seconds(warmup, warmup + third).min() <= 0 || history.seconds(end - third, end).min() <= 0)
+    return false;
+  for (std::size_t which = 0; which < history.traces(); ++which) {
+    const Column early = history.trace(which, warmup, warmup + third) / history.seconds(warmup, warmup + third);
+    const Column late = history.trace(which, end - third, end) / history.seconds(end - third, end);
+    const Spread before = spread_of(early);
+    const Spread after = spread_of(late);
+    const double shared = ((early - before.mean) * (late - after.mean)).sum() / static_cast<double>(late.size() - 1);
+    if (shared > persistence * before.deviation * after.deviation && std::sqrt(shared) > tolerance * after.mean)
+      return true;
+  }
+  return false;
+}
+
 std::size_t halfway(const History& history) {
   return *std::find_if(History::checkpoints.rbegin(), History::checkpoints.rend(),
                        [&](std::size_t checkpoint) { return 2 * checkpoint <= history.batches(); });

@@ -28,6 +28,10 @@ std::optional<std::size_t> find_warmup(const History& history);
 /// A weaker test, for runs of a length not of our choosing: whether all from `halfway` on looks steady.
 bool ends_steady(const History& history);
 
+/// Whether each replication keeps to a level of its own from the warm-up to the end, and those levels vary by
+/// more than a share of their mean.
+bool replications_differ(const History& history, std::size_t warmup, double tolerance);
+
 /// The last checkpoint in the first half of the run.
 std::size_t halfway(const History& history);
 

@@ -45,6 +45,7 @@ struct ClassResult {
   Measure population;
   Measure loss_rate;
   std::vector<Percentile> percentiles;
+  bool unbounded = false;  ///< Its jobs all finish, but their mean response time is infinite.
 };
 
 struct StationMeasures {
@@ -77,6 +78,15 @@ enum class ResultKind { simulation, exact, approximate };
 
 const char* name_of(ResultKind kind);
 
+/// One of two ways in which a model can run for a long time, as seen by replications that started in it.
+struct Regime {
+  std::string station;          ///< The station that slows as it fills.
+  bool is_crowded = false;      ///< Whether that station started full or empty.
+  double watched = 0;           ///< The mean simulated seconds for which a replication was seen to stay.
+  bool has_ended = false;       ///< Whether they all left, so that `watched` is how long it lasts.
+  std::vector<ClassResult> classes;  ///< Throughput, response time, population and loss rate while it lasts.
+};
+
 /// How a simulation was run.
 struct SimulationFacts {
   std::string engine;
@@ -86,6 +96,17 @@ struct SimulationFacts {
   double warmup_time = 0;  ///< Simulated seconds discarded from each replication, on average.
   std::uint64_t warmup_events = 0;
   bool precision_reached = false;
+  std::vector<Regime> regimes;  ///< Empty unless the model has regimes that the run did not see meet.
+};
+
+enum class Severity { warning, note };
+
+/// A warning or note in a form that programs can act on. The manual lists the codes.
+struct Diagnostic {
+  std::string code;
+  Severity severity = Severity::warning;
+  std::string subject;  ///< A path such as `classes.web`; empty for the whole result.
+  std::string message;
 };
 
 /// The only part of a result that may differ between two runs with one seed.
@@ -111,6 +132,7 @@ struct Result {
   std::map<std::string, double> details;  ///< Figures peculiar to the method, such as `states`.
   std::optional<SimulationFacts> simulation;
   Run run;
+  std::vector<Diagnostic> diagnostics;  ///< The warnings and notes again, with their codes.
 };
 
 /// A result with the model's names and shape, in which every measure is 0 but for the times, which are empty.

@@ -1,0 +1,261 @@
+#include "sim/statistics/estimates.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "model/class_facts.hpp"
+#include "model/diagnostics.hpp"
+#include "sim/statistics/controls.hpp"
+
+namespace mcqn::sim {
+namespace {
+
+constexpr double jobs_for_time_interval = 30;
+
+/// About how many draws it takes to meet the long ones that make up a distribution's mean.
+double draws_to_know(const Distribution& time) { return std::clamp(scv(time), 1.0, 1e4); }
+
+/// Under last come, first served, a batch that never lets the station empty keeps the earliest jobs there for
+/// ever.
+bool may_be_buried(const Model& model, std::size_t c) {
+  const auto is_stack = [&](const StationDemand& part) {
+    const Discipline discipline = model.stations()[part.station].discipline;
+    return discipline == Discipline::lcfs || discipline == Discipline::lcfs_pr;
+  };
+  return std::any_of(model.demands(c).begin(), model.demands(c).end(), is_stack) &&
+         std::any_of(model.classes().begin(), model.classes().end(), std::mem_fn(&JobClass::is_batch));
+}
+
+bool is_timed_by_job(const Model& model, std::size_t c) {
+  return may_lose_midway(model, c) || may_be_buried(model, c);
+}
+
+/// Where little is random, all replications may cut their last job at the same point, and agree on the error.
+double share_of_one_job(const Window& window) {
+  double jobs = 0;
+  for (std::size_t c = 0; c < window.network().model.classes().size(); ++c)
+    jobs += window.of(OfClass::finished, c).sum();
+  return 1 / std::max(1.0, jobs / static_cast<double>(window.replications()));
+}
+
+}  // namespace
+
+double sample_size(const Window& window, std::size_t c) {
+  const Network& network = window.network();
+  const double demand = total_demand(network.model, c);
+  const double finished = window.of(OfClass::finished, c).sum();
+  double size = std::min(
+      finished, window.of(OfClass::begun, c).sum() / draws_to_know(source_time(network.model.classes()[c])));
+  // Expected visits, not counted ones: shortest-queue routing may leave a node unused for ever.
+  for (Index n = network.first_node[c]; n < network.first_node[c + 1]; ++n) {
+    const Distribution& service = network.node(n).service;
+    if (network.visits(n) * mean(service) < 0.01 * demand) continue;
+    size = std::min(size, finished * network.visits(n) / draws_to_know(service));
+  }
+  return size;
+}
+
+Estimates::Estimates(const Evidence& evidence, Allowances allowances)
+    : evidence_(evidence),
+      window_(evidence.window),
+      stability_(evidence.stability),
+      model_(window_.network().model),
+      allowances_(std::move(allowances)),
+      seconds_{window_.seconds()},
+      resolution_(std::max(evidence.resolution, share_of_one_job(window_))) {}
+
+Estimate Estimates::ratio(const Figure& amount, const Figure& per, double most) const {
+  // Regression suits neither a figure that most replications never saw, nor one that it would push out of
+  // range.
+  const auto unseen = std::count(std::begin(amount.seen), std::end(amount.seen), 0.0);
+  const Estimator& first_choice =
+      2 * static_cast<std::size_t>(unseen) > amount.seen.size() ? evidence_.plain : evidence_.controlled;
+  Estimate estimate = first_choice.ratio(amount.seen, per.seen);
+  if (!(estimate.value >= 0 && estimate.value <= most)) estimate = evidence_.plain.ratio(amount.seen, per.seen);
+  const double value = std::clamp(estimate.value, 0.0, most);  // only rounding is left to cut
+  if (!evidence_.has_intervals) return value;
+
+  const double total = per.seen.sum();
+  const double noise = std::hypot(estimate.interval->half_width(), resolution_ * value);
+  const double lean = evidence_.plain.lean(amount.seen, per.seen);
+  // As if one more lump had come (Fay and Feuer, 1997). With none seen, it gives Poisson's bound.
+  const double lump = amount.allowance.episode / total;
+  const double quantile = evidence_.plain.quantile();
+  const double above = std::hypot(noise * (1 + std::max(0.0, lean)), quantile * lump) +
+                       (quantile * quantile + 1) / 3 * lump +
+                       (amount.allowance.more.margin() + value * per.allowance.less.margin()) / total;
+  const double below = noise * (1 + std::max(0.0, -lean)) + value * allowances_.idle_share.margin() +
+                       (amount.allowance.less.margin() + value * per.allowance.more.margin()) / total;
+  return {value, {std::max(0.0, value - below), std::min(most, value + above)}};
+}
+
+Measure Estimates::time_of_each(const Figure& seconds, const Figure& jobs) const {
+  if (jobs.seen.sum() <= 0) return {};
+  const Estimate time = ratio(seconds, jobs);
+  // A time taken over a handful of jobs has no honest spread.
+  return jobs.seen.sum() < jobs_for_time_interval ? Estimate(time.value) : time;
+}
+
+Figure Estimates::finished(std::size_t c) const {
+  return {window_.of(OfClass::finished, c), allowances_.classes[c].finished};
+}
+
+Figure Estimates::present(std::size_t c) const {
+  return Figure{window_.station_seconds(c), allowances_.classes[c].active} +
+         Figure{window_.waiting_seconds(c), allowances_.classes[c].waiting};
+}
+
+Figure Estimates::response_seconds(std::size_t c) const {
+  // Little's law also counts the jobs still under way, which are the long ones.
+  Figure seconds = present(c);
+  if (is_timed_by_job(model_, c)) seconds.seen = window_.of(OfClass::response_seconds, c);
+  return seconds;
+}
+
+Estimate Estimates::throughput() const {
+  Figure all = nothing();
+  for (std::size_t c = 0; c < model_.classes().size(); ++c) all += finished(c);
+  return rate(all);
+}
+
+ClassResult Estimates::of_class(std::size_t c) const {
+  const Network& network = window_.network();
+  const Fate fate = stability_.classes[c];
+  const Figure jobs = finished(c);
+  ClassResult result{.name = model_.classes()[c].name,
+                     .saturated = fate == Fate::saturated,
+                     .throughput = rate(jobs),
+                     .loss_rate = rate({window_.of(OfClass::lost, c), allowances_.classes[c].lost})};
+  if (fate != Fate::saturated) result.population = rate(present(c), population_bound(model_.classes()[c]));
+  if (fate == Fate::empty) return result;
+  if (jobs.seen.sum() > 0 && fate != Fate::starved) {
+    const bool by_job = is_timed_by_job(model_, c);
+    const Column wait = by_job ? window_.of(OfClass::wait_seconds, c) : window_.waiting_seconds(c);
+    const Column active =
+        by_job ? Column(window_.of(OfClass::response_seconds, c) - wait) : window_.station_seconds(c);
+    const auto& members = network.members_of_class[c];
+    const auto nodes = stability_.growing_nodes.begin();
+    if (fate == Fate::steady) result.response_time = ratio(response_seconds(c), jobs);
+    if (std::none_of(members.begin(), members.end(), [&](Index m) { return stability_.growing_members[m]; }))
+      result.wait_time = ratio({wait, allowances_.classes[c].waiting}, jobs);
+    if (std::count(nodes + network.first_node[c], nodes + network.first_node[c + 1], true) == 0)
+      result.active_time = ratio({active, allowances_.classes[c].active}, jobs);
+  }
+  if (fate == Fate::starved || sample_size(window_, c) < sample_for_interval) {
+    for (Measure* measure : {&result.throughput, &result.response_time, &result.wait_time,
+                             &result.active_time, &result.population}) {
+      if (*measure) (*measure)->interval.reset();
+    }
+  }
+  return result;
+}
+
+void Estimates::add_places(Result& result) const {
+  add_system(result);
+  add_stations(result);
+  add_regions(result);
+}
+
+void Estimates::add_system(Result& result) const {
+  Figure jobs = nothing();
+  Figure under_way = nothing();
+  Figure responding = nothing();
+  bool is_steady = true;
+  for (std::size_t c = 0; c < model_.classes().size(); ++c) {
+    jobs += finished(c);
+    under_way += present(c);
+    responding += response_seconds(c);
+    is_steady = is_steady && (result.classes[c].response_time || stability_.classes[c] == Fate::empty);
+  }
+  result.throughput = rate(jobs);
+  if (!stability_.is_saturated) result.population = rate(under_way);
+  if (is_steady) result.response_time = time_of_each(responding, jobs);
+}
+
+void Estimates::add_stations(Result& result) const {
+  struct Sums {
+    Figure busy, present, served;
+    bool is_endless = false;
+  };
+  const Network& network = window_.network();
+  std::vector<std::vector<Index>> nodes_at(model_.stations().size());
+  for (Index n = 0; n < network.node_count; ++n) nodes_at[network.stops[n].station].push_back(n);
+  const Measure zero = rate(nothing());
+  const Sums none{nothing(), nothing(), nothing()};
+  for (std::size_t s = 0; s < nodes_at.size(); ++s) {
+    const Figure server_seconds{seconds_.seen * static_cast<double>(model_.stations()[s].servers)};
+    const auto measures = [&](const Sums& sums) {
+      return StationMeasures{ratio(sums.busy, server_seconds, 1), sums.is_endless ? Measure() : rate(sums.present),
+                             rate(sums.served),
+                             sums.is_endless ? Measure() : time_of_each(sums.present, sums.served)};
+    };
+    StationResult& station = result.stations[s];
+    station.total = {zero, zero, zero};
+    std::fill(station.classes.begin(), station.classes.end(), station.total);
+    Sums total = none;
+    Sums of_class = none;
+    for (std::size_t i = 0; i < nodes_at[s].size(); ++i) {
+      const Index n = nodes_at[s][i];
+      const Index c = network.stops[n].job_class;
+      Allowance served = allowances_.nodes[n].served;
+      served.less += allowances_.classes[c].finished.less.times(network.visits(n));
+      // Fewer services are less work.
+      Allowance busy = allowances_.nodes[n].busy;
+      if (busy.episode > 0) busy.less += served.less.times(busy.episode);
+      for (Sums* sums : {&total, &of_class}) {
+        sums->busy += {window_.of(OfNode::busy_seconds, n), busy};
+        sums->present += {window_.of(OfNode::job_seconds, n), allowances_.nodes[n].present};
+        sums->served += {window_.of(OfNode::served, n), served};
+        sums->is_endless = sums->is_endless || stability_.growing_nodes[n];
+      }
+      if (i + 1 < nodes_at[s].size() && network.stops[nodes_at[s][i + 1]].job_class == c) continue;
+      station.classes[c] = measures(std::exchange(of_class, none));
+    }
+    if (!nodes_at[s].empty()) station.total = measures(total);
+  }
+}
+
+void Estimates::add_regions(Result& result) const {
+  const Network& network = window_.network();
+  const auto measures = [&](std::span<const Index> members) {
+    Figure active = nothing();
+    Figure waiting = nothing();
+    bool is_endless = false;
+    for (const Index m : members) {
+      active += {window_.of(OfMember::active_seconds, m), allowances_.members[m].active};
+      waiting += {window_.of(OfMember::waiting_seconds, m), allowances_.members[m].waiting};
+      is_endless = is_endless || stability_.growing_members[m];
+    }
+    return RegionMeasures{rate(active), is_endless ? Measure() : rate(waiting)};
+  };
+  for (std::size_t r = 0; r < result.regions.size(); ++r) {
+    RegionResult& region = result.regions[r];
+    region.total = measures(network.members_of_region[r]);
+    std::fill(region.classes.begin(), region.classes.end(), measures({}));
+    for (const Index& m : network.members_of_region[r])
+      region.classes[network.members[m].job_class] = measures({&m, 1});
+    add_distribution(result, r);
+  }
+}
+
+void Estimates::add_distribution(Result& result, std::size_t r) const {
+  RegionResult& region = result.regions[r];
+  for (std::size_t jobs = 0; jobs < window_.layout().occupancy_count(r); ++jobs) {
+    region.distribution.push_back(
+        rate({window_.at(window_.layout().occupancy(r, jobs)), {.episode = allowances_.holding_times[r]}}, 1));
+  }
+  if (region.distribution.size() < TallyLayout::most_occupancies) return;
+  if (region.distribution.back().value > 0) {
+    region.distribution.clear();
+    warn(result, Code::no_distribution, "regions." + region.name,
+         fmt::format("region '{}' held over {} jobs, too many to give their distribution", region.name,
+                     TallyLayout::most_occupancies - 2));
+  }
+  while (!region.distribution.empty() && region.distribution.back().value == 0) region.distribution.pop_back();
+}
+
+}  // namespace mcqn::sim

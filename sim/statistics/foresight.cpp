@@ -1,0 +1,55 @@
+#include "sim/statistics/foresight.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/class_facts.hpp"
+#include "model/hazards/infinite_means.hpp"
+#include "model/losses.hpp"
+
+namespace mcqn::sim {
+namespace {
+
+bool is_wild(const Network& network, Index n) {
+  const auto* pareto = std::get_if<Pareto>(&network.node(n).service);
+  if (pareto == nullptr || network.visits(n) == 0) return false;
+  const Stop& stop = network.stops[n];
+  const Discipline discipline = network.model.stations()[stop.station].discipline;
+  const auto& around = network.enclosures[stop.enclosure];
+  const bool holds_others_up =
+      (discipline != Discipline::delay && discipline != Discipline::ps && discipline != Discipline::lcfs_pr) ||
+      std::any_of(around.begin(), around.end(),
+                  [&](Index m) { return may_wait(network.model, stop.job_class, network.members[m].region); });
+  return pareto->shape <= (holds_others_up ? 3 : 2);
+}
+
+}  // namespace
+
+Foresight::Foresight(const Network& network, std::vector<Trap> found)
+    : traps(std::move(found)), is_unbounded(network.model.classes().size()), has_wild_service(is_unbounded) {
+  for (const EndlessWait& wait : endless_waits(network.model)) is_unbounded[wait.job_class] = true;
+  for (const JobClass& jobs : network.model.classes())
+    has_wild_gaps.push_back(!jobs.is_empty() && std::isinf(scv(source_time(jobs))));
+  for (Index n = 0; n < network.node_count; ++n) {
+    const Index c = network.stops[n].job_class;
+    if (!network.model.classes()[c].is_empty() && is_wild(network, n)) has_wild_service[c] = true;
+  }
+}
+
+bool Foresight::has_wild_times() const {
+  return std::count(has_wild_service.begin(), has_wild_service.end(), true) > 0 ||
+         std::count(has_wild_gaps.begin(), has_wild_gaps.end(), true) > 0;
+}
+
+double events_to_weigh(const Trap& trap, const Network& network, const TallyLayout& layout, double precision) {
+  if (!trap.has_an_end()) return HUGE_VAL;
+  double largest_change = 0;
+  for (Index c = 0; c < network.model.classes().size(); ++c) {
+    const double usual = jobs_present(trap.lasting(), network, layout, c);
+    if (usual > 0)
+      largest_change = std::max(largest_change, std::abs(jobs_present(trap.brief(), network, layout, c) / usual - 1));
+  }
+  return 4 * trap.brief().seconds() * largest_change / precision * trap.lasting().rate(TallyLayout::events);
+}
+
+}  // namespace mcqn::sim
