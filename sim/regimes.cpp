@@ -15,8 +15,7 @@ namespace {
 constexpr std::size_t party_size = 16;
 constexpr std::uint64_t first_stream = std::uint64_t{1} << 32;  // far from the replications that estimate
 constexpr double least_patience = 250'000;                      // events, for each scout
-constexpr std::uint64_t events_per_step = 8;
-constexpr std::uint64_t steps_per_look = 4096;  // at the clock and the stop flag
+constexpr std::uint64_t events_per_look = 1 << 15;  // at the clock and the stop flag
 
 bool slows_as_it_fills(const Station& station) {
   return !std::is_sorted(station.rates.begin(), station.rates.end());
@@ -51,9 +50,9 @@ class Party {
   void watch(double events, const std::function<bool(double)>& has_left) {
     for_each_index(scouts_.size(), threads_, [&](std::size_t i) {
       Scout& scout = scouts_[i];
-      for (; !scout.has_left && static_cast<double>(scout.steps * events_per_step) < events; ++scout.steps) {
-        if (scout.steps % steps_per_look == steps_per_look - 1 && must_stop_()) break;
-        scout.engine->advance(events_per_step);
+      for (; !scout.has_left && static_cast<double>(scout.events) < events; ++scout.events) {
+        if (scout.events % events_per_look == events_per_look - 1 && must_stop_()) break;
+        scout.engine->advance(1);
         const auto crowd = static_cast<double>(scout.engine->jobs_bound_for(station_));
         scout.crowd_sum += crowd;
         scout.has_left = has_left(crowd);
@@ -65,7 +64,7 @@ class Party {
   /// The middle one of the scouts' mean crowds.
   double level() const {
     std::vector<double> levels;
-    for (const Scout& scout : scouts_) levels.push_back(scout.crowd_sum / static_cast<double>(scout.steps));
+    for (const Scout& scout : scouts_) levels.push_back(scout.crowd_sum / static_cast<double>(scout.events));
     std::sort(levels.begin(), levels.end());
     return levels[levels.size() / 2];
   }
@@ -92,7 +91,7 @@ class Party {
   struct Scout {
     std::unique_ptr<EventEngine> engine;
     Tally tally;
-    std::uint64_t steps = 0;
+    std::uint64_t events = 0;
     double crowd_sum = 0;
     bool has_left = false;
   };

@@ -49,7 +49,7 @@ class Run {
         history_(network, layout, replications_),
         judge_(network, engine.knows_demands),
         foresight_(network, engine.knows_demands ? find_traps(network, layout, options, [&] { return must_stop(); })
-                                                 : std::vector<Trap>()),
+                                                 : std::vector<Trap>(), options.precision),
         paces_(paces_of(network.model, groups_.size(), options.seed)),
         events_due_(groups_.size()),
         is_closed_(std::none_of(network.model.classes().begin(), network.model.classes().end(),

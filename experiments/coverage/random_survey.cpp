@@ -12,7 +12,7 @@
 namespace mcqn::coverage {
 namespace {
 
-constexpr double most_events = 1e7;
+constexpr double most_events = 3e7;
 
 struct Outcome {
   std::size_t kind = 0;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/class_facts.hpp"
+#include "sim/statistics/spectrum.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -38,6 +39,13 @@ Column excess_work(const Window& window, std::size_t c) {
   return window.of(OfClass::work_seconds, c) / total_demand(model, c) - window.of(OfClass::finished, c);
 }
 
+/// A control is zero on average only over runs that hold its rarest times. This is what they add to its total.
+double jobs_worth_of_rarest(const Spectrum& times, double mean_time) {
+  double seconds = 0;
+  for (const Band& band : rarest(times.bands())) seconds += band.expected * band.seconds;
+  return seconds > 0 ? seconds / mean_time : 0;
+}
+
 }  // namespace
 
 bool may_lose_midway(const Model& model, std::size_t c) {
@@ -68,9 +76,17 @@ std::vector<Column> control_variates(const Window& window) {
   std::vector<Column> controls;
   for (const auto& [jobs, c] : by_jobs) {
     if ((controls.size() + 2) * replications_per_control > replications) break;
-    for (const Column& control : {excess_arrivals(window, c), excess_work(window, c)}) {
+    const double all_jobs = jobs * static_cast<double>(replications);
+    const Distribution& gap = source_time(model.classes()[c]);
+    Spectrum gaps;
+    gaps.add(gap, all_jobs);
+    const Spectrum services = services_of(window.network(), static_cast<Index>(c), all_jobs);
+    for (const auto& [control, unseen] :
+         {std::pair(excess_arrivals(window, c), jobs_worth_of_rarest(gaps, mean(gap))),
+          std::pair(excess_work(window, c), jobs_worth_of_rarest(services, total_demand(model, c)))}) {
       // With nearly fixed times a control is only the jobs cut by the window's ends.
       if (spread_of(control).deviation < std::max(3.0, 0.1 * std::sqrt(jobs))) continue;
+      if (unseen > 0.3 * spread_of(control).deviation * std::sqrt(static_cast<double>(replications))) continue;
       // One that is plainly not zero shows a transient, which regression would hide.
       if (std::abs(standard_errors(control)) > 5) return {};
       controls.push_back(control);

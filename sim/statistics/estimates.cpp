@@ -30,10 +30,6 @@ bool may_be_buried(const Model& model, std::size_t c) {
          std::any_of(model.classes().begin(), model.classes().end(), std::mem_fn(&JobClass::is_batch));
 }
 
-bool is_timed_by_job(const Model& model, std::size_t c) {
-  return may_lose_midway(model, c) || may_be_buried(model, c);
-}
-
 /// Where little is random, all replications may cut their last job at the same point, and agree on the error.
 double share_of_one_job(const Window& window) {
   double jobs = 0;
@@ -43,6 +39,10 @@ double share_of_one_job(const Window& window) {
 }
 
 }  // namespace
+
+bool is_timed_by_job(const Model& model, std::size_t c) {
+  return may_lose_midway(model, c) || may_be_buried(model, c);
+}
 
 double sample_size(const Window& window, std::size_t c) {
   const Network& network = window.network();
@@ -85,11 +85,13 @@ Estimate Estimates::ratio(const Figure& amount, const Figure& per, double most) 
   // As if one more lump had come (Fay and Feuer, 1997). With none seen, it gives Poisson's bound.
   const double lump = amount.allowance.episode / total;
   const double quantile = evidence_.plain.quantile();
-  const double above = std::hypot(noise * (1 + std::max(0.0, lean)), quantile * lump) +
-                       (quantile * quantile + 1) / 3 * lump +
-                       (amount.allowance.more.margin() + value * per.allowance.less.margin()) / total;
-  const double below = noise * (1 + std::max(0.0, -lean)) + value * allowances_.idle_share.margin() +
-                       (amount.allowance.less.margin() + value * per.allowance.more.margin()) / total;
+  const double more = (amount.allowance.more.margin() + value * per.allowance.less.margin()) / total;
+  const double less = (amount.allowance.less.margin() + value * per.allowance.more.margin()) / total +
+                      value * allowances_.idle_share.margin();
+  // The skew that the replications show and the one that the model foretells are largely the same.
+  const double above = std::hypot(noise, quantile * lump) +
+                       std::max({lean * noise, (quantile * quantile + 1) / 3 * lump, more});
+  const double below = noise + std::max(-lean * noise, less);
   return {value, {std::max(0.0, value - below), std::min(most, value + above)}};
 }
 
@@ -201,15 +203,20 @@ void Estimates::add_stations(Result& result) const {
     for (std::size_t i = 0; i < nodes_at[s].size(); ++i) {
       const Index n = nodes_at[s][i];
       const Index c = network.stops[n].job_class;
-      Allowance served = allowances_.nodes[n].served;
-      served.less += allowances_.classes[c].finished.less.times(network.visits(n));
-      // Fewer services are less work.
-      Allowance busy = allowances_.nodes[n].busy;
-      if (busy.episode > 0) busy.less += served.less.times(busy.episode);
+      const auto figure = [&](OfNode what, Allowance allowance) {
+        // With fewer jobs, every total falls in proportion.
+        const Column seen = window_.of(what, n);
+        const double jobs = std::max(1.0, window_.of(OfClass::finished, c).sum());
+        allowance.less += allowances_.classes[c].finished.less.times(seen.sum() / jobs);
+        return Figure{seen, allowance};
+      };
+      const Figure busy = figure(OfNode::busy_seconds, allowances_.nodes[n].busy);
+      const Figure present = figure(OfNode::job_seconds, allowances_.nodes[n].present);
+      const Figure served = figure(OfNode::served, allowances_.nodes[n].served);
       for (Sums* sums : {&total, &of_class}) {
-        sums->busy += {window_.of(OfNode::busy_seconds, n), busy};
-        sums->present += {window_.of(OfNode::job_seconds, n), allowances_.nodes[n].present};
-        sums->served += {window_.of(OfNode::served, n), served};
+        sums->busy += busy;
+        sums->present += present;
+        sums->served += served;
         sums->is_endless = sums->is_endless || stability_.growing_nodes[n];
       }
       if (i + 1 < nodes_at[s].size() && network.stops[nodes_at[s][i + 1]].job_class == c) continue;

@@ -6,6 +6,7 @@
 #include "model/class_facts.hpp"
 #include "model/hazards/infinite_means.hpp"
 #include "model/losses.hpp"
+#include "sim/statistics/spectrum.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -23,9 +24,24 @@ bool is_wild(const Network& network, Index n) {
   return pareto->shape <= (holds_others_up ? 3 : 2);
 }
 
+/// A run begins with no job part-way through a long time, and the usual number builds up only over that length.
+/// Times near the mean are left to the tests for a transient, which see them well.
+double time_to_fill(const Spectrum& times, double tolerance) {
+  constexpr double long_beside_mean = 12;
+  const std::vector<Band> bands = times.bands();
+  double total = 0;
+  for (const Band& band : bands) total += band.expected * band.seconds;
+  double longer = 0;
+  for (const Band& band : bands) {
+    longer += band.expected * band.seconds;
+    if (longer > tolerance * total) return band.seconds > long_beside_mean * total ? band.seconds : 0;
+  }
+  return 0;
+}
+
 }  // namespace
 
-Foresight::Foresight(const Network& network, std::vector<Trap> found)
+Foresight::Foresight(const Network& network, std::vector<Trap> found, double precision)
     : traps(std::move(found)), is_unbounded(network.model.classes().size()), has_wild_service(is_unbounded) {
   for (const EndlessWait& wait : endless_waits(network.model)) is_unbounded[wait.job_class] = true;
   for (const JobClass& jobs : network.model.classes())
@@ -33,6 +49,16 @@ Foresight::Foresight(const Network& network, std::vector<Trap> found)
   for (Index n = 0; n < network.node_count; ++n) {
     const Index c = network.stops[n].job_class;
     if (!network.model.classes()[c].is_empty() && is_wild(network, n)) has_wild_service[c] = true;
+  }
+  if (has_wild_times()) return;
+  const double tolerance = std::min(0.002, precision / 5);
+  for (Index c = 0; c < network.model.classes().size(); ++c) {
+    const JobClass& jobs = network.model.classes()[c];
+    if (jobs.is_empty()) continue;
+    Spectrum gaps;
+    gaps.add(source_time(jobs), 1);
+    least_warmup = std::max({least_warmup, time_to_fill(gaps, tolerance),
+                             time_to_fill(services_of(network, c, 1), tolerance)});
   }
 }
 

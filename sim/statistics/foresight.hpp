@@ -6,12 +6,13 @@ namespace mcqn::sim {
 
 /// What is known of a model before its replications begin.
 struct Foresight {
-  Foresight(const Network& network, std::vector<Trap> found);
+  Foresight(const Network& network, std::vector<Trap> found, double precision);
 
   /// Whether the model allows no honest interval, however long the run.
   bool has_wild_times() const;
 
   std::vector<Trap> traps;
+  double least_warmup = 0;  ///< The seconds that its long times take to reach their share of the jobs.
   // For each class:
   std::vector<bool> is_unbounded;      ///< Its mean response time is infinite.
   std::vector<bool> has_wild_service;  ///< It, or the waits behind it, have no finite variance.

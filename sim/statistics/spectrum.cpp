@@ -84,4 +84,11 @@ std::vector<Band> Spectrum::bands() const {
   return bands;
 }
 
+Spectrum services_of(const Network& network, Index c, double jobs) {
+  Spectrum spectrum;
+  for (Index n = network.first_node[c]; n < network.first_node[c + 1]; ++n)
+    spectrum.add(network.node(n).service, jobs * network.visits(n));
+  return spectrum;
+}
+
 }  // namespace mcqn::sim

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "mcqn/distribution.hpp"
+#include "sim/network.hpp"
 
 namespace mcqn::sim {
 
@@ -33,6 +33,9 @@ class Spectrum {
   };
   std::array<Sums, 160> sums_{};
 };
+
+/// The service times of so many jobs of a class.
+Spectrum services_of(const Network& network, Index job_class, double jobs);
 
 /// The first of a list, so far as they add up to one expected event.
 template <class Event>

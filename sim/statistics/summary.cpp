@@ -23,10 +23,22 @@ constexpr double events_per_second = 2e7;  // about the most that the time limit
 constexpr double least_patience = 3e8;     // for regimes to meet
 constexpr double patience_per_second = 1e6;
 
-double relative_reach(const Measure& measure) {
+double relative_half_width(const Measure& measure) {
   if (!measure || !measure->interval) return HUGE_VAL;
-  const double value = measure->value;
-  return value == 0 ? 0 : std::max(value - measure->interval->low, measure->interval->high - value) / value;
+  return measure->value == 0 ? 0 : measure->interval->half_width() / measure->value;
+}
+
+/// A time taken when its job ends tells of the past, so the jobs that met the transient must have gone too.
+double time_to_clear(const Window& late, const SimulationOptions& options) {
+  constexpr double response_times = 3;
+  const Model& model = late.network().model;
+  double longest = 0;
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    const double finished = late.of(OfClass::finished, c).sum();
+    if (finished > 0 && (!options.percentiles.empty() || is_timed_by_job(model, c)))
+      longest = std::max(longest, late.of(OfClass::response_seconds, c).sum() / finished);
+  }
+  return response_times * longest;
 }
 
 double patience(const SimulationOptions& options) {
@@ -51,7 +63,8 @@ Evidence Summary::gather_evidence(const StabilityJudge& judge) {
   // Under saturation nothing settles, and the later rates are nearer their limits.
   std::size_t warmup = halfway(history_);
   if (!stability.is_saturated) {
-    const std::optional<std::size_t> found = find_warmup(history_);
+    const double least = std::max(foresight_.least_warmup, time_to_clear(history_.since(warmup), options_));
+    const std::optional<std::size_t> found = find_warmup(history_, least - options_.warmup.value_or(0));
     settled_ = found.has_value();  // even after a warm-up set by hand, a run that still drifts must not stop
     replications_differ_ =
         settled_ && replications_differ(history_, *found, std::max(least_lasting_difference, options_.precision));
@@ -94,7 +107,7 @@ std::optional<double> Summary::precision_with(const Allowances& allowances) cons
       users += model_.classes()[c].population;
     }
     if (finished < std::max(jobs_to_stop, rounds * users)) return std::nullopt;
-    return relative_reach(estimates.throughput());
+    return relative_half_width(estimates.throughput());
   }
   double widest = 0;
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
@@ -106,8 +119,8 @@ std::optional<double> Summary::precision_with(const Allowances& allowances) cons
       return std::nullopt;
     }
     const ClassResult measures = estimates.of_class(c);
-    widest = std::max(widest, relative_reach(measures.throughput));
-    if (has_mean(c)) widest = std::max(widest, relative_reach(measures.response_time));
+    widest = std::max(widest, relative_half_width(measures.throughput));
+    if (has_mean(c)) widest = std::max(widest, relative_half_width(measures.response_time));
   }
   return widest;
 }
@@ -158,7 +171,7 @@ bool Summary::is_hopeless() const {
   const Allowances now = long_time_allowances(1);
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
     // If it would remove half of the doubt, the time is well spent.
-    if (share_in_doubt(at_best, c) > std::max(options_.precision, share_in_doubt(now, c) / 2) &&
+    if (share_in_doubt(at_best, c) > std::max(2 * options_.precision, share_in_doubt(now, c) / 2) &&
         outweigh_noise(now, c))
       return true;
   }

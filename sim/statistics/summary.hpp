@@ -23,8 +23,8 @@ class Summary {
   Summary(const History& history, const StabilityJudge& judge, const Foresight& foresight,
           const SimulationOptions& options, const EngineTraits& engine);
 
-  /// The widest relative distance from a value to an end of its interval, among the measures that the
-  /// precision applies to; empty until the run is long enough for that to mean something.
+  /// The widest relative half-width among the measures that the precision applies to; empty until the run is
+  /// long enough for that to mean something.
   std::optional<double> precision() const;
   /// Whether going on, for as long as may be expected, would not remove the run's doubts.
   bool is_hopeless() const;

@@ -122,13 +122,15 @@ Drift drift_of(const Column& early_amount, const Column& early_seconds, const Co
   return {later == earlier ? 0 : (later - earlier) / error, earlier, later};
 }
 
-std::optional<std::size_t> find_warmup(const History& history) {
+std::optional<std::size_t> find_warmup(const History& history, double least_seconds) {
   const std::size_t shortest = batches_to_forget(history);
   if (shortest > halfway(history)) return std::nullopt;
   const Transients transients(history);
   for (const std::size_t checkpoint : History::checkpoints) {
-    if (checkpoint >= shortest && checkpoint <= halfway(history) && transients.are_over_by(checkpoint / 2))
+    if (checkpoint >= shortest && checkpoint <= halfway(history) &&
+        spread_of(history.seconds(0, checkpoint)).mean >= least_seconds && transients.are_over_by(checkpoint / 2)) {
       return checkpoint;
+    }
   }
   return std::nullopt;
 }
