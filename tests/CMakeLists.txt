@@ -33,6 +33,21 @@ mcqn_test(analytic mcqn::analytic)
 mcqn_test(crosscheck mcqn::experiments)
 mcqn_test(experiments mcqn_cli)
 
+# On Arm a char is unsigned, so the readers' tests are linked to a second copy of the library, built that way.
+if(NOT MCQN_SANITIZE)
+  find_package(yaml REQUIRED MODULE)
+  find_package(pugixml REQUIRED)
+  file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/model/*.cpp)
+  add_executable(test_unsigned_char $<TARGET_OBJECTS:test_model>)
+  mcqn_sources(test_unsigned_char ${readers})
+  mcqn_configure(test_unsigned_char)
+  target_compile_options(test_unsigned_char PRIVATE -O0 -funsigned-char)
+  target_link_libraries(test_unsigned_char PRIVATE test_support yaml::yaml pugixml::pugixml Eigen3::Eigen
+                        nlohmann_json::nlohmann_json)
+  set_target_properties(test_unsigned_char PROPERTIES EXPORT_COMPILE_COMMANDS OFF)  # the lint has seen these files
+  add_test(NAME unsigned_char COMMAND test_unsigned_char)
+endif()
+
 # The fuzzer fuzz_NAME. Without MCQN_FUZZ it is only compiled, so that it stays in step.
 function(mcqn_fuzzer name library)
   add_library(fuzz_${name}_entry OBJECT fuzz/${name}.cpp)

@@ -19,6 +19,8 @@ using namespace std::string_view_literals;
 constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
 constexpr std::string_view no_break_space = "\xc2\xa0";
 
+bool is_printable_ascii(unsigned char byte) { return byte >= ' ' && byte < 0x80; }
+
 /// The wide encoding that a byte-order mark shows, or the zero bytes of a first letter in ASCII.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.size() < 2) return nullptr;
@@ -81,7 +83,7 @@ std::string decode_text(std::string bytes, const std::string& source, std::vecto
   for (std::size_t i = 0; i < text.size(); ++i) {
     const std::string_view rest(text.data() + i, text.size() - i);
     char letter = rest[0];
-    if (letter >= ' ') {
+    if (is_printable_ascii(letter)) {
       text[kept++] = letter;
       continue;
     }

@@ -210,6 +210,7 @@ TEST_CASE("what is no model is refused") {
 TEST_CASE("a column of measurements is read as spreadsheets save it") {
   const std::vector<double> times = {0.5, 1.25};
   CHECK(measurements("0.5\n1.25") == times);
+  CHECK(measurements("\ufeff0.5\n\u00a01.25") == times);
   CHECK(measurements("# from the proxy\nlatency\r\n\r\n0.5\r\n1.25\r\n") == times);
   CHECK(measurements("latency\n0,5\n1,25\n") == times);
   CHECK(measurements("0,5\n1,25\n", "decimal: comma") == times);
