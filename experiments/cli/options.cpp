@@ -168,7 +168,7 @@ std::vector<Option> concatenate(std::initializer_list<std::vector<Option>> lists
 
 ModelFile open_model(const Settings& settings, Console& console) {
   ModelFile file(settings.model_path);
-  print_warnings(file.notes(), console);
+  file.send_warnings_to([&console](Text warning) { print_warnings({warning}, console); });
   return file;
 }
 

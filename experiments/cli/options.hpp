@@ -40,7 +40,7 @@ double parse_share(const std::string& text);
 /// A whole number from 0 up, which may be written as 1e8.
 std::uint64_t parse_count(const std::string& text);
 
-/// Reads the file, and passes on what its translation from another format has to say.
+/// Reads the file, and passes on what the reader has to say, now and whenever a model is built.
 ModelFile open_model(const Settings& settings, Console& console);
 
 /// Shows a simulation's progress on the line, and lets Ctrl-C end it with what is known.

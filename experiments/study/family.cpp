@@ -264,8 +264,11 @@ Model Family::draw(sim::Random& random, const std::string& name) const {
   return with_loads(drawing.loads, std::move(spec));
 }
 
-void Family::check(sim::Random& random) const {
-  build_model(Drawing(description_, random).document, {}, path_);
+void Family::check(sim::Random& random, std::vector<std::string>& warnings) const {
+  const auto add = [&](const std::string& warning) {
+    if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) warnings.push_back(warning);
+  };
+  build_model(Drawing(description_, random).document, {.warn = add}, path_);
 }
 
 }  // namespace mcqn::study

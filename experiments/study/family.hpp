@@ -18,8 +18,8 @@ class Family {
   /// be worked out.
   Model draw(sim::Random& random, const std::string& name) const;
 
-  /// Quicker than `draw`, with the same InputErrors.
-  void check(sim::Random& random) const;
+  /// Quicker than `draw`, with the same InputErrors. Adds the reader's warnings that are not yet listed.
+  void check(sim::Random& random, std::vector<std::string>& warnings) const;
 
  private:
   Value description_;

@@ -150,11 +150,11 @@ void add_contenders(const Value& list, const std::vector<Method>& own_methods,
   if (spec.contenders.empty()) list.fail("the list is empty");
 }
 
-void check_first_models(const Spec& spec) {
+void check_first_models(Spec& spec) {
   for (std::uint64_t index = 0; index < std::min(spec.models, models_checked_first); ++index) {
     sim::Random random = spec.stream(index);
     try {
-      spec.family.check(random);
+      spec.family.check(random, spec.notes);
     } catch (const InputError& error) {
       throw InputError(index == 0 ? error.what() : fmt::format("{} (in model {})", error.what(), index + 1));
     }

@@ -1,5 +1,9 @@
 #include "model/read/model_file.hpp"
 
+#include <algorithm>
+#include <mutex>
+#include <set>
+
 #include "model/read/model_reader.hpp"
 #include "model/text/encoding.hpp"
 #include "model/text/files.hpp"
@@ -11,6 +15,11 @@ namespace {
 void forget_lines(Value& value) {
   value.line = 0;
   for (Value& item : value.items) forget_lines(item);
+}
+
+Model only_model_of(ModelFile file, const ReadOptions& options) {
+  if (options.warn) file.send_warnings_to(options.warn);
+  return file.build(options);
 }
 
 }  // namespace
@@ -28,8 +37,22 @@ ModelFile::ModelFile(std::string bytes, std::string source) : source_(std::move(
 }
 
 Model ModelFile::build(const ReadOptions& options) const {
-  return import_ ? with_settings(import_->base.model, options, source_)
-                 : build_model(document_, options, source_);
+  ReadOptions heard = options;
+  if (warn_) heard.warn = warn_;
+  return import_ ? with_settings(import_->base.model, heard, source_)
+                 : build_model(document_, heard, source_);
+}
+
+void ModelFile::send_warnings_to(std::function<void(const std::string&)> warn) {
+  struct Given {
+    std::mutex mutex;  // variants may be built on several threads
+    std::set<std::string> warnings;
+  };
+  warn_ = [warn = std::move(warn), given = std::make_shared<Given>()](const std::string& warning) {
+    const std::lock_guard lock(given->mutex);
+    if (given->warnings.insert(warning).second) warn(warning);
+  };
+  std::for_each(notes_.begin(), notes_.end(), warn_);
 }
 
 Model with_settings(const Model& model, const ReadOptions& options, const std::string& source) {
@@ -40,11 +63,11 @@ Model with_settings(const Model& model, const ReadOptions& options, const std::s
 }
 
 Model read_model(const std::string& path, const ReadOptions& options) {
-  return ModelFile(path).build(options);
+  return only_model_of(ModelFile(path), options);
 }
 
 Model parse_model(std::string_view text, const ReadOptions& options, const std::string& source) {
-  return ModelFile(std::string(text), source).build(options);
+  return only_model_of(ModelFile(std::string(text), source), options);
 }
 
 }  // namespace mcqn

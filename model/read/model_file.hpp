@@ -16,15 +16,16 @@ class ModelFile {
   ModelFile(std::string bytes, std::string source);
 
   Model build(const ReadOptions& options) const;
+  /// Passes on the notes, and then the warnings of every build, each only once.
+  void send_warnings_to(std::function<void(const std::string&)> warn);
   /// What else a JMT file holds; empty for our own formats.
   const std::optional<jmt::Import>& import() const { return import_; }
-  /// What the user should know of how the file was read.
-  const std::vector<std::string>& notes() const { return notes_; }
 
  private:
   std::string source_;
   Value document_;
-  std::vector<std::string> notes_;
+  std::vector<std::string> notes_;  // what the user should know of how the file was read
+  std::function<void(const std::string&)> warn_;
   std::optional<jmt::Import> import_;
 };
 

@@ -110,7 +110,7 @@ class ModelReader {
   ModelReader(const Value& document, const ReadOptions& options, const std::string& path)
       : document_(document),
         options_(options),
-        times_(path),
+        times_(path, options),
         stations_("a station", section(document, "stations", limits::stations)),
         classes_("a class", section(document, "classes", limits::classes)) {
     const Value* name = document.find("name");

@@ -1,11 +1,9 @@
 #include "model/read/times.hpp"
 
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <cmath>
 
 #include "mcqn/error.hpp"
-#include "model/read/measurements.hpp"
 #include "model/text/encoding.hpp"
 #include "model/text/files.hpp"
 #include "model/text/quantity.hpp"
@@ -114,6 +112,17 @@ Distribution read_normal(const Value& map) {
   return time;
 }
 
+measurements::Choices read_choices(const Value& map) {
+  measurements::Choices choices;
+  if (const Value* column = map.find("column")) choices.column = column->as_text();
+  if (const Value* unit = map.find("unit")) choices.unit = unit->as_text();
+  if (const Value* decimal = map.find("decimal"))
+    choices.decimal = ".,"[decimal->as_choice({"point", "comma"})];
+  if (const Value* header = map.find("header")) choices.has_header = header->as_bool();
+  if (const Value* summary = map.find("summary")) choices.has_summary = summary->as_bool();
+  return choices;
+}
+
 }  // namespace
 
 Distribution TimeReader::read(const Value& value) {
@@ -141,25 +150,21 @@ Distribution TimeReader::read_empirical(const Value& value) {
     value.allow({"dist", "values"});
     return Empirical{std::make_shared<std::vector<double>>(durations(*listed))};
   }
-  value.allow({"dist", "file", "column", "unit", "decimal"});
+  value.allow({"dist", "file", "column", "unit", "decimal", "header", "summary"});
   const Value& file = value.require("file");
   const std::string path = path_beside(model_path_, file.as_text());
-  ColumnChoice choice;
-  if (const Value* column = value.find("column")) choice.column = column->as_text();
-  if (const Value* unit = value.find("unit")) choice.unit = unit->as_text();
-  if (const Value* decimal = value.find("decimal"))
-    choice.decimal = ".,"[decimal->as_choice({"point", "comma"})];
-  Empirical& column =
-      columns_[fmt::format("{}\n{}\n{}\n{}", path, choice.column, choice.unit, choice.decimal.value_or(' '))];
+  const measurements::Choices choices = read_choices(value);
+  Empirical& known = columns_[{path, choices}];
+  if (known.values) return known;
+  measurements::Column column;
   try {
-    if (!column.values) {
-      column.values = std::make_shared<std::vector<double>>(
-          parse_measurements(decode_text(read_file(path), path), path, choice));
-    }
+    column = measurements::read_column(decode_text(read_file(path), path), path, choices);
   } catch (const InputError& error) {
     file.fail(error.what());
   }
-  return column;
+  if (options_.warn) std::for_each(column.warnings.begin(), column.warnings.end(), options_.warn);
+  known.values = std::make_shared<std::vector<double>>(std::move(column.seconds));
+  return known;
 }
 
 }  // namespace mcqn

@@ -4,6 +4,8 @@
 #include <string>
 
 #include "mcqn/distribution.hpp"
+#include "mcqn/read.hpp"
+#include "model/measurements/measurements.hpp"
 #include "model/read/document.hpp"
 
 namespace mcqn {
@@ -11,8 +13,9 @@ namespace mcqn {
 /// Reads the times of one model file.
 class TimeReader {
  public:
-  /// Files of measurements are looked for beside `model_path`.
-  explicit TimeReader(std::string model_path) : model_path_(std::move(model_path)) {}
+  /// Files of measurements are looked for beside `model_path`. The options must outlive the reader.
+  TimeReader(std::string model_path, const ReadOptions& options)
+      : model_path_(std::move(model_path)), options_(options) {}
 
   /// A bare time, which is an exponential's mean, or {dist: NAME, ...}.
   Distribution read(const Value& value);
@@ -21,7 +24,9 @@ class TimeReader {
   Distribution read_empirical(const Value& value);
 
   std::string model_path_;
-  std::map<std::string, Empirical> columns_;  // so that a file named many times is read once
+  const ReadOptions& options_;
+  // So that a file named many times is read once.
+  std::map<std::pair<std::string, measurements::Choices>, Empirical> columns_;
 };
 
 }  // namespace mcqn

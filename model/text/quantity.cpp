@@ -21,15 +21,17 @@ struct Unit {
   double count;
 };
 
-constexpr std::array<Unit, 7> units = {{{" s sec secs second seconds ", 1, 1},
-                                        {" ms msec msecs millisecond milliseconds ", 1, 1e3},
-                                        {" us µs μs usec microsecond microseconds ", 1, 1e6},
-                                        {" ns nsec nanosecond nanoseconds ", 1, 1e9},
-                                        {" min mins minute minutes ", 60, 1},
-                                        {" h hr hrs hour hours ", 3600, 1},
-                                        {" d day days ", 86400, 1}}};
+constexpr std::array<Unit, 7> units = {
+    {{" s sec secs second seconds ", 1, 1},
+     {" ms msec msecs millis millisec millisecs millisecond milliseconds ", 1, 1e3},
+     {" us µs μs usec usecs µsec μsec micros microsec microsecs microsecond microseconds ", 1, 1e6},
+     {" ns nsec nsecs nanos nanosec nanosecs nanosecond nanoseconds ", 1, 1e9},
+     {" min mins minute minutes ", 60, 1},
+     {" h hr hrs hour hours ", 3600, 1},
+     {" d day days ", 86400, 1}}};
 
 const Unit* unit_named(std::string_view name) {
+  if (trim(name).find(' ') != std::string_view::npos) return nullptr;
   const std::string word = " " + lower(trim(name)) + " ";
   for (const Unit& unit : units) {
     if (unit.spellings.find(word) != std::string_view::npos) return &unit;

@@ -20,6 +20,9 @@ std::string join(const std::vector<std::string>& words, std::string_view separat
 
 std::vector<std::string> split(std::string_view text, char separator);
 
+/// "1 row" or "2 rows".
+std::string counted(std::size_t count, std::string_view noun);
+
 /// The user's text made fit for a message: cut to about `most` bytes, control characters replaced.
 std::string shorten(std::string_view text, std::size_t most = 60);
 

@@ -45,6 +45,7 @@ classes:
       d/2: {dist: normal, mean: 0.01, sd: 0.005, low: 0, high: 0.1}
       e: {dist: empirical, values: [0.01, 20 ms]}
       e/2: {dist: empirical, file: times.csv, column: latency, unit: ms, decimal: comma}
+      e/3: {dist: empirical, file: times.csv, column: 2, unit: ms, header: true, summary: false}
 regions:
   outer: {stations: [a, b, c, d, e], capacity: 8, admission: first-fit, waiting_room: 5}
   inner: {stations: a, classes: [poisson, renewal], limits: {poisson: 2}, drop: [poisson]}

@@ -5,13 +5,16 @@
 #include <cstdlib>
 
 #include "mcqn/read.hpp"
-#include "model/read/measurements.hpp"
+#include "model/measurements/measurements.hpp"
 #include "model/text/encoding.hpp"
 #include "tests/fuzz/refusal.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
-  unless_refused([&] { return mcqn::parse_measurements(mcqn::decode_text(bytes, "fuzz"), "fuzz", {"2"}); });
+  for (const char* column : {"", "2", "latency"}) {
+    unless_refused(
+        [&] { return mcqn::measurements::read_column(mcqn::decode_text(bytes, "fuzz"), "fuzz", {column}); });
+  }
   if (const auto model = unless_refused([&] { return mcqn::parse_model(bytes); })) {
     const mcqn::Model again = mcqn::parse_model(mcqn::to_yaml(*model));
     if (again.classes().size() != model->classes().size()) std::abort();

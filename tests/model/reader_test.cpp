@@ -59,14 +59,6 @@ std::string refusal(const std::string& text, const ReadOptions& options = {},
   return "accepted";
 }
 
-std::vector<double> measurements(const std::string& bytes, const std::string& keys = "") {
-  const test::Scratch scratch;
-  scratch.write("times.csv", bytes);
-  const Model model = read_model(
-      scratch.write("m.yaml", edited("think: 2", "think: {dist: empirical, file: times.csv, " + keys + "}")));
-  return *std::get<Empirical>(model.classes()[0].think).values;
-}
-
 }  // namespace
 
 TEST_CASE("files as people save and type them read as the clean one") {
@@ -205,40 +197,6 @@ TEST_CASE("what is no model is refused") {
   CHECK_THAT(refusal(std::string(clean) + "---\n" + clean), Contains("second document"));
   CHECK_THAT(refusal("a: &a [*a]"), Contains("alias"));
   CHECK_THROWS_WITH(read_model("/no/such/file.yaml"), Contains("/no/such/file.yaml: cannot read"));
-}
-
-TEST_CASE("a column of measurements is read as spreadsheets save it") {
-  const std::vector<double> times = {0.5, 1.25};
-  CHECK(measurements("0.5\n1.25") == times);
-  CHECK(measurements("\ufeff0.5\n\u00a01.25") == times);
-  CHECK(measurements("# from the proxy\nlatency\r\n\r\n0.5\r\n1.25\r\n") == times);
-  CHECK(measurements("latency\n0,5\n1,25\n") == times);
-  CHECK(measurements("0,5\n1,25\n", "decimal: comma") == times);
-  CHECK(measurements("id;Latency\n1;0,5\n2;1,25\n;\n", "column: latency") == times);
-  CHECK(measurements("sep=|\nid|t\n1|0.5\n2|1.25\n", "column: 2") == times);
-  CHECK(measurements("\"url, full\",t\n\"a,\"\"b\"\"\nc\",500\nx,1250\n", "column: t, unit: ms") == times);
-  CHECK(measurements("\xff\xfe" + widened("t\tu\n500 ms\tx\n1.25s\ty\n", false), "column: 1") == times);
-}
-
-TEST_CASE("doubtful measurements are refused with their line") {
-  CHECK_THROWS_WITH(measurements("0,5\n1,25\n"), Contains("decimal: comma"));
-  CHECK_THROWS_WITH(measurements("t\n1,250\n"), Contains("decimals or thousands"));
-  CHECK_THROWS_WITH(measurements("t\n1.5\n2,5\n"), Contains("times.csv:3:"));
-  CHECK_THROWS_WITH(measurements("t\n1\nn/a\n"), Contains("times.csv:3:"));
-  CHECK_THROWS_WITH(measurements("NaN\n1\n"), Contains("times.csv:1:"));
-  CHECK_THROWS_WITH(measurements("a,b\n1,0,5\n", "column: b"), Contains("semicolons"));
-  CHECK_THROWS_WITH(measurements("a,b\nx,1\ny,4\nTotal,5\n", "column: b"),
-                    Contains("times.csv:4:") && Contains("total"));
-  CHECK_THROWS_WITH(measurements("1\n4\n2\n2\n9\n"), Contains("total"));
-  for (const std::string heading : {"latency_ms", "Time (ms)", "wait [ms]", "ms"}) {
-    CHECK_THROWS_WITH(measurements(heading + "\n500\n"), Contains("times.csv:2:") && Contains("'unit: ms'"));
-    CHECK(measurements(heading + "\n500\n", "unit: ms") == std::vector{0.5});
-    CHECK(measurements(heading + "\n500 ms\n") == std::vector{0.5});
-  }
-  for (const std::string heading : {"Time (s)", "items", "d"})
-    CHECK(measurements(heading + "\n2\n") == std::vector{2.0});
-  CHECK_THROWS_WITH(measurements("t\n-1\n"), Contains("negative"));
-  CHECK_THROWS_WITH(measurements("t\n"), Contains("no measurements"));
 }
 
 TEST_CASE("a model written as YAML reads back the same") {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,6 +14,8 @@ struct ReadOptions {
   std::vector<std::string> settings;
   /// A fraction is nearly always a slip, so it is refused unless asked for.
   bool fractional_populations = false;
+  /// If set, is told what the reader left out or had to guess, such as missing measurements.
+  std::function<void(const std::string&)> warn = nullptr;
 };
 
 /// Reads a model file in YAML, JSON or a format of JMT. Throws InputError, naming file, line and cause.
