@@ -10,6 +10,7 @@
 #include "mcqn/read.hpp"
 #include "model/read/document.hpp"
 #include "model/text/encoding.hpp"
+#include "model/text/quantity.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn::cli {
@@ -55,8 +56,14 @@ class Dialogue {
     return names;
   }
 
-  static Distribution time_in(const Value& answer) {
+  Distribution time_in(const Value& answer) {
     const double seconds = answer.as_time();
+    understood_ = seconds > 0 && seconds < 1
+                      ? fmt::format("{:.6g} ms", 1000 * seconds)
+                      : fmt::format("{:.6g} second{}", seconds, seconds == 1 ? "" : "s");
+    if (plain_number(answer.text) && seconds >= 1)
+      understood_ +=
+          fmt::format(", since a bare number is in seconds; milliseconds are typed as {} ms", answer.text);
     return seconds == 0 ? Distribution(Deterministic{0}) : Exponential{seconds};
   }
 
@@ -80,9 +87,12 @@ class Dialogue {
       }
       try {
         const std::string answer(trim(decode_text(line, "answer")));
+        understood_.clear();
         take({Value::Kind::scalar, 0, std::make_shared<std::string>("answer"), "",
               answer.empty() ? usual : answer});
-        return check();
+        check();
+        if (!understood_.empty()) console_.err << "  Understood as " << understood_ << ".\n";
+        return;
       } catch (const InputError& error) {
         console_.err << "  That will not do (" << error.what() << "). Type how for help.\n";
       }
@@ -110,8 +120,11 @@ class Dialogue {
         "jobs arrive from outside regardless.",
         [&](const Value& answer) { is_open = answer.as_choice({"closed", "open"}) == 1; });
     if (is_open) {
-      ask("Arrival rate of " + name, "1", "Jobs a second, or with a unit, as in 30/min.",
-          [&](const Value& answer) { spec_.classes[c].interarrival = Exponential{1 / answer.as_rate()}; });
+      ask("Arrival rate of " + name, "1/s", "Jobs a second, or with a unit, as in 30/min.",
+          [&](const Value& answer) {
+            spec_.classes[c].interarrival = Exponential{1 / answer.as_rate()};
+            understood_ = fmt::format("{:.6g} a second", answer.as_rate());
+          });
     } else {
       ask("Users of " + name, "10", "A whole number.",
           [&](const Value& answer) { spec_.classes[c].population = answer.as_int(); });
@@ -122,7 +135,8 @@ class Dialogue {
     JobClass visits;
     for (std::size_t s = 0; s < spec_.stations.size(); ++s) {
       ask(fmt::format("Demand of {} at {}", name, spec_.stations[s].name), "50 ms",
-          "The mean service that one job needs there in all, waiting aside, as in 0.2 or 35 ms; 0 if it does "
+          "The mean service that one job needs there in all, waiting aside, as in 0.2 s or 35 ms; 0 if it "
+          "does "
           "not come.",
           [&](const Value& answer) {
             if (answer.as_time() < 0) answer.fail("a time cannot be negative");
@@ -163,6 +177,7 @@ class Dialogue {
 
   Console& console_;
   ModelSpec spec_;
+  std::string understood_;  // what the last answer was taken to mean, if it has a unit
 };
 
 }  // namespace
