@@ -4,6 +4,7 @@
 #include <cctype>
 
 #include "mcqn/read.hpp"
+#include "model/order_dependence.hpp"
 #include "model/overloaded.hpp"
 #include "model/text/words.hpp"
 #include "model/validation.hpp"
@@ -145,7 +146,8 @@ std::string class_text(const ModelSpec& spec, const JobClass& jobs) {
   const bool short_form = visits_each_node_in_turn(jobs);
   text += short_form ? "    demands:\n" : "    service:\n";
   for (const Node& node : jobs.nodes) {
-    text += fmt::format("      {}: {}\n", quoted(node_name(spec, node)), time_text(node.service));
+    text += fmt::format("      {}{}: {}\n", short_form ? "- " : "", quoted(node_name(spec, node)),
+                        time_text(node.service));
   }
   if (short_form) return text;
   text += "    routing:\n      start: " + route_text(spec, jobs, jobs.start) + "\n";
@@ -155,7 +157,7 @@ std::string class_text(const ModelSpec& spec, const JobClass& jobs) {
   return text;
 }
 
-std::string region_text(const ModelSpec& spec, const Region& region) {
+std::string region_text(const ModelSpec& spec, const Region& region, bool is_listed) {
   std::vector<std::string> members;
   std::vector<std::string> limits;
   std::vector<std::string> dropped;
@@ -164,18 +166,19 @@ std::string region_text(const ModelSpec& spec, const Region& region) {
     if (member.limit) limits.push_back(fmt::format("{}: {}", members.back(), *member.limit));
     if (member.drop) dropped.push_back(members.back());
   }
-  std::string text =
-      fmt::format("  {}:\n    stations: [{}]\n", quoted(region.name),
-                  joined(region.stations, [&](std::size_t s) { return quoted(spec.stations[s].name); }));
-  if (members.size() < spec.classes.size()) text += "    classes: [" + join(members, ", ") + "]\n";
+  const std::string stations =
+      joined(region.stations, [&](std::size_t s) { return quoted(spec.stations[s].name); });
+  std::vector<std::string> lines = {(is_listed ? "  - " : "  ") + quoted(region.name) + ":",
+                                    "stations: [" + stations + "]"};
+  if (members.size() < spec.classes.size()) lines.push_back("classes: [" + join(members, ", ") + "]");
   if (region.capacity || limits.empty())
-    text += "    capacity: " + (region.capacity ? number(*region.capacity) : "unlimited") + "\n";
-  if (!limits.empty()) text += "    limits: {" + join(limits, ", ") + "}\n";
+    lines.push_back("capacity: " + (region.capacity ? number(*region.capacity) : "unlimited"));
+  if (!limits.empty()) lines.push_back("limits: {" + join(limits, ", ") + "}");
   if (region.admission != Admission::fcfs)
-    text += fmt::format("    admission: {}\n", name_of(region.admission));
-  if (region.waiting_room) text += fmt::format("    waiting_room: {}\n", *region.waiting_room);
-  if (!dropped.empty()) text += "    drop: [" + join(dropped, ", ") + "]\n";
-  return text;
+    lines.push_back(fmt::format("admission: {}", name_of(region.admission)));
+  if (region.waiting_room) lines.push_back(fmt::format("waiting_room: {}", *region.waiting_room));
+  if (!dropped.empty()) lines.push_back("drop: [" + join(dropped, ", ") + "]");
+  return join(lines, is_listed ? "\n      " : "\n    ") + "\n";
 }
 
 }  // namespace
@@ -187,7 +190,8 @@ std::string to_yaml(const Model& model) {
   text += "classes:\n";
   for (const JobClass& jobs : spec.classes) text += class_text(spec, jobs);
   if (!spec.regions.empty()) text += "regions:\n";
-  for (const Region& region : spec.regions) text += region_text(spec, region);
+  const bool has_order = regions_taken_in_file_order(model).has_value();
+  for (const Region& region : spec.regions) text += region_text(spec, region, has_order);
   return text;
 }
 

@@ -11,6 +11,7 @@
 #include "mcqn/error.hpp"
 #include "model/limits.hpp"
 #include "model/read/model_reader.hpp"
+#include "model/read/ordered_lists.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn::study {
@@ -63,7 +64,13 @@ class Drawing {
   /// An empty value that messages trace to the same line.
   Value blank(const Value& place, Value::Kind kind, const std::string& key, std::string text = "") {
     count_value(place, key.size() + text.size());
-    return {kind, place.line, place.source, key, std::move(text)};
+    return {kind, place.line, place.source, key, std::move(text), {}, place.is_json_object};
+  }
+
+  Value copied(const Value& value) {
+    Value copy = blank(value, value.kind, value.key, value.text);
+    for (const Value& item : value.items) copy.items.push_back(copied(item));
+    return copy;
   }
 
   const std::string& variable(const std::string& name) const {
@@ -167,9 +174,18 @@ class Drawing {
 
   /// A mapping with a fresh draw for each member of the groups among its keys.
   Value for_each_member(const Value& map, const Groups& groups) {
+    const Value* entries = &chosen(map);
+    Value unfolded;
+    if (entries->is_list() && same_keyword(map.key, "demands")) {  // one of several choices
+      unfolded = copied(*entries);
+      unfolded.key = map.key;
+      unfold_list(unfolded);
+      entries = &unfolded;
+    }
     Value result = blank(map, Value::Kind::map, map.key);
+    result.is_json_object = entries->is_json_object;
     std::set<std::string> named;
-    for (const Value& entry : chosen(map).as_map()) {
+    for (const Value& entry : entries->as_map()) {
       const Members members = groups.members(entry.key);
       if (members.empty()) count_value(entry, entry.key.size());
       for (const std::string& name : members) {
@@ -255,6 +271,7 @@ class Drawing {
 Family::Family(Value description, std::string path)
     : description_(std::move(description)), path_(std::move(path)) {
   description_.allow({"let", "stations", "classes", "regions"});
+  unfold_lists_of_model(description_);
 }
 
 Model Family::draw(sim::Random& random, const std::string& name) const {

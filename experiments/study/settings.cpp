@@ -7,6 +7,7 @@
 
 #include "experiments/study/formula.hpp"
 #include "mcqn/error.hpp"
+#include "model/read/ordered_lists.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn::study {
@@ -54,6 +55,7 @@ void apply_settings(Value& document, const std::vector<std::string>& settings) {
       apply_setting(document, setting);
       continue;
     }
+    unfold_lists_of_model(*family);
     // Only at the depths that they have in a model file are names told from keywords, and checked.
     apply_setting(*family, *inner);
     if (std::string name = variable_set_by(*inner); !name.empty())

@@ -20,6 +20,7 @@ struct Value {
   std::string key;  ///< Under which it stands in a map; in a list, the list's key.
   std::string text;
   std::vector<Value> items;
+  bool is_json_object = false;  ///< Other tools need not keep the order of its keys.
 
   bool is_null() const { return kind == Kind::null; }
   bool is_scalar() const { return kind == Kind::scalar; }

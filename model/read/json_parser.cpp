@@ -89,6 +89,11 @@ class JsonEvents : public nlohmann::json_sax<Json> {
   std::string source_;
 };
 
+void mark_objects(Value& value) {
+  value.is_json_object = value.is_map();
+  for (Value& item : value.items) mark_objects(item);
+}
+
 }  // namespace
 
 Value parse_json(std::string_view text, const std::string& source) {
@@ -96,7 +101,9 @@ Value parse_json(std::string_view text, const std::string& source) {
   const CountingIterator begin{std::to_address(text.begin()), &events.lines};
   const CountingIterator end{std::to_address(text.end()), &events.lines};
   Json::sax_parse(begin, end, &events, Json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
-  return events.builder.finish();
+  Value document = events.builder.finish();
+  mark_objects(document);
+  return document;
 }
 
 }  // namespace mcqn

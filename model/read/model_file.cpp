@@ -5,6 +5,7 @@
 #include <set>
 
 #include "model/read/model_reader.hpp"
+#include "model/read/ordered_lists.hpp"
 #include "model/text/encoding.hpp"
 #include "model/text/files.hpp"
 #include "model/text/words.hpp"
@@ -33,6 +34,7 @@ ModelFile::ModelFile(std::string bytes, std::string source) : source_(std::move(
     notes_ = import_->notes;  // JMT writes Latin-1, so its code page is no guess
   } else {
     document_ = parse_document(text, source_);
+    unfold_lists_of_model(document_);
   }
 }
 
@@ -59,6 +61,7 @@ Model with_settings(const Model& model, const ReadOptions& options, const std::s
   if (options.settings.empty()) return model;
   Value document = parse_document(to_yaml(model), source);
   forget_lines(document);  // they are not the lines of the source
+  unfold_lists_of_model(document);
   return build_model(document, options, source);
 }
 

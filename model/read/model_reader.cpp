@@ -7,6 +7,8 @@
 #include <unordered_map>
 
 #include "model/limits.hpp"
+#include "model/read/order_warnings.hpp"
+#include "model/read/ordered_lists.hpp"
 #include "model/read/times.hpp"
 #include "model/text/encoding.hpp"
 #include "model/text/files.hpp"
@@ -303,7 +305,9 @@ void check_outline(const Value& document) {
 Model model_from(const Value& document, const ReadOptions& options, const std::string& path) {
   check_outline(document);
   try {
-    return Model(ModelReader(document, options, path).read());
+    Model model(ModelReader(document, options, path).read());
+    if (options.warn) std::ranges::for_each(order_warnings(document, model), options.warn);
+    return model;
   } catch (const ModelError& error) {
     throw InputError(locate(document, error.path()).place() + ": " + error.what());
   }
@@ -315,7 +319,10 @@ Model build_model(const Value& document, const ReadOptions& options, const std::
   if (options.settings.empty()) return model_from(document, options, path);
   check_outline(document);
   Value changed = document;
-  for (const std::string& setting : options.settings) apply_setting(changed, setting);
+  for (const std::string& setting : options.settings) {
+    apply_setting(changed, setting);
+    unfold_lists_of_model(changed);
+  }
   return model_from(changed, options, path);
 }
 

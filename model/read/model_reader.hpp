@@ -7,7 +7,8 @@
 
 namespace mcqn {
 
-/// Applies the options' settings to the document and builds its model. `path` is the document's file.
+/// Applies the options' settings to the document, whose lists have been unfolded, and builds its model.
+/// `path` is the document's file.
 Model build_model(const Value& document, const ReadOptions& options, const std::string& path);
 
 }  // namespace mcqn

@@ -46,6 +46,7 @@ classes:
       e: {dist: empirical, values: [0.01, 20 ms]}
       e/2: {dist: empirical, file: times.csv, column: latency, unit: ms, decimal: comma}
       e/3: {dist: empirical, file: times.csv, column: 2, unit: ms, header: true, summary: false}
+  listed: {arrival_rate: 1/min, demands: [{d: 0.01}, {c: {dist: erlang, k: 2, mean: 0.01}}]}
 regions:
   outer: {stations: [a, b, c, d, e], capacity: 8, admission: first-fit, waiting_room: 5}
   inner: {stations: a, classes: [poisson, renewal], limits: {poisson: 2}, drop: [poisson]}

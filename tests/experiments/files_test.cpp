@@ -38,6 +38,28 @@ TEST_CASE("the dialogue explains a question, and asks again after a wrong answer
   CHECK(cut_short.out.empty());
 }
 
+TEST_CASE("the dialogue says how it understood each time and rate") {
+  const auto closed = run_mcqn({"new"}, "\n\n\n\n\n\n\n\n\n2 min\n15\n0.02\n\n");
+  CHECK_THAT(closed.err, Contains("Understood as 120 seconds.") &&
+                             Contains("Understood as 15 seconds, since") && Contains("Understood as 20 ms."));
+  CHECK(parse_model(closed.out).demands(0)[0].demand == 15);
+  CHECK_THAT(run_mcqn({"new"}, "\ncpu\n\n\n\nopen\n30/min\n\n\n").err,
+             Contains("Understood as 0.5 a second."));
+}
+
+TEST_CASE("what a reader left out is said once, however many models a command builds") {
+  const test::Scratch scratch;
+  scratch.write("times.csv", "1\nNaN\n3\n");
+  const std::string path = scratch.write("m.yaml", R"(
+stations: {cpu: {discipline: ps}, disk: {}}
+classes: {web: {population: 1, demands: [{cpu: {dist: empirical, file: times.csv}}, {disk: 1}]}})");
+  const auto outcome = run_mcqn(
+      {"sweep", path, "--vary", "classes.web.demands.disk=2,6", "--method", "mva", "--format", "csv"});
+  CHECK_THAT(outcome.out, Contains(",0.125"));
+  CHECK(outcome.err ==
+        "warning: " + scratch.path("times.csv") + ":2: left out 1 missing value; 2 measurements kept\n");
+}
+
 TEST_CASE("convert keeps a model whole through JSON and YAML") {
   const test::Scratch scratch;
   const std::string original = test::source_path("tests/data/every-key.yaml");

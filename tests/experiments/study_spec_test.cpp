@@ -39,6 +39,18 @@ std::string value_of_formula(const std::string& formula, std::uint64_t seed = 1)
 
 }  // namespace
 
+TEST_CASE("A family's demands may be a list, or a choice of lists") {
+  const std::string text = R"({"models": 1, "methods": "mva", "family": {
+    "stations": {"cpu": {"capacity": 9}, "disk": {"count": 2}},
+    "classes": {"web": {"arrival_rate": 0.1, "demands": [{"disk": 1}, {"cpu": 2}]}}}})";
+  const study::Spec spec = study::read_spec({"spec.json", text, {"family.classes.web.demands.cpu=3"}});
+  CHECK(spec.notes.empty());
+  CHECK(mean(model_of(spec, 0).classes()[0].nodes[2].service) == 3);
+  const study::Spec choice =
+      study::read_spec({"spec.json", text, {"family.classes.web.demands={one_of: [[{cpu: 2}, {disk: 1}]]}"}});
+  CHECK(model_of(choice, 0).classes()[0].nodes[0].station == 0);
+}
+
 TEST_CASE("Formulas follow the rules of arithmetic") {
   CHECK(value_of_formula("10 - $n - 2 * $n + 1") == "2");
   CHECK(value_of_formula("-$a.b * (1 + 1) / 4 / 3") == "-0.5");
