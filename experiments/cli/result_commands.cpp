@@ -4,6 +4,7 @@
 
 #include "experiments/cli/options.hpp"
 #include "experiments/results/result_report.hpp"
+#include "experiments/stored_results.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::cli {
@@ -23,7 +24,8 @@ ExitStatus run_compare(Settings& settings, Console& console) {
   Comparison comparison = compare(model, settings.running);
   line.wipe();
   if (const auto& import = file.import(); import && settings.reading.settings.empty()) {
-    if (import->base.stored) comparison.results.insert(comparison.results.begin() + 1, *import->base.stored);
+    if (const auto& stored = import->base.stored)
+      comparison.results.insert(comparison.results.begin() + 1, checked_against(*stored, comparison.results));
     if (!import->steps.empty())
       print_warnings({"the file stores a what-if, which 'mcqn sweep' runs"}, console);
   }

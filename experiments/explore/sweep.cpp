@@ -4,6 +4,7 @@
 
 #include <atomic>
 
+#include "experiments/stored_results.hpp"
 #include "mcqn/error.hpp"
 #include "sim/parallel.hpp"
 
@@ -35,7 +36,7 @@ void run_point(SweepPoint& point, const CompareOptions& options, bool simulates)
             [&] { return (options.hybrid ? simulate_hybrid : simulate)(point.model, options.simulation); });
   for (const Method& method : options.methods)
     attempt(method.name, [&] { return solve(point.model, method, options.solving); });
-  if (point.stored) point.outcome.results.push_back(*point.stored);
+  if (point.stored) point.outcome.results.push_back(checked_against(*point.stored, point.outcome.results));
 }
 
 }  // namespace

@@ -27,6 +27,9 @@ struct Table {
   std::vector<std::vector<Use>> uses;  ///< By station, then class.
   std::map<std::string, std::size_t> class_named;
   std::map<std::string, std::size_t> station_named;
+  /// For each class, the visits to its reference station in one of the file's rounds.
+  std::vector<double> reference_visits;
+  std::vector<std::string> notes;
 };
 
 std::vector<double> numbers(const XmlFile& file, Element at, std::string_view text) {
@@ -74,6 +77,26 @@ void read_station(const XmlFile& file, Element element, Table& table) {
   table.uses.push_back(uses);
 }
 
+/// JMVA gives a closed class's throughput and times for each visit to its reference station.
+void read_references(const XmlFile& file, Element references, Table& table) {
+  table.reference_visits.assign(table.classes.size(), 1);
+  for (const Element reference : references.children("Class")) {
+    const auto jobs = table.class_named.find(reference.attribute("name").value());
+    const auto station = table.station_named.find(reference.attribute("refStation").value());
+    if (jobs == table.class_named.end() || table.classes[jobs->second].is_open()) continue;
+    const double visits =
+        station == table.station_named.end() ? 0 : table.uses[station->second][jobs->second].visits;
+    if (visits > 0) {
+      table.reference_visits[jobs->second] = visits;
+    } else {
+      table.notes.push_back(fmt::format(
+          "{}: class '{}' never visits its reference station '{}', so a job is one round of the visits as "
+          "listed",
+          file.source(), shorten(jobs->first), shorten(reference.attribute("refStation").value())));
+    }
+  }
+}
+
 Table read_table(const XmlFile& file) {
   const Element parameters = file.root().child("parameters");
   file.allow(parameters, {"classes", "stations", "ReferenceStation"});
@@ -98,6 +121,7 @@ Table read_table(const XmlFile& file) {
       file.fail(element, fmt::format("over the limit of {} stations", limits::stations));
     read_station(file, element, table);
   }
+  read_references(file, parameters.child("ReferenceStation"), table);
   return table;
 }
 
@@ -137,8 +161,8 @@ void add_route(const Table& table, std::size_t c, JobClass& jobs) {
   for (std::size_t s = 0; s < table.stations.size(); ++s) {
     const Use& use = table.uses[s][c];
     if (use.visits == 0) continue;
-    visits.push_back(use.visits);
-    if (use.visits < 1) rare_visits += use.visits;
+    visits.push_back(use.visits / table.reference_visits[c]);
+    if (visits.back() < 1) rare_visits += visits.back();
     jobs.nodes.push_back({s, use.times[0] > 0 ? Distribution(Exponential{use.times[0]}) : Deterministic{0}});
   }
   const double stay = std::max(1.0, rare_visits);
@@ -163,43 +187,54 @@ Model model_of(const XmlFile& file, const Table& table) {
   return file.model_of(std::move(spec));
 }
 
-void read_class_at_station(Element results, const Use& use, const Station& station, bool has_utilization,
-                           StationMeasures& at, ClassResult& jobs) {
+void read_class_at_station(Element results, const Table& table, std::size_t s, std::size_t c,
+                           Result& result) {
+  StationMeasures& at = result.stations[s].classes[c];
+  ClassResult& jobs = result.classes[c];
+  const double visits = table.uses[s][c].visits / table.reference_visits[c];
+  // With several classes, JMVA's utilization of a load-dependent station is not the share of time that it is
+  // busy.
+  const bool has_utilization =
+      table.stations[s].discipline != Discipline::delay && table.stations[s].servers == 1 &&
+      (table.classes.size() == 1 || std::string_view(table.elements[s].name()) != "ldstation");
   for (const Element measure : results.children("measure")) {
     const std::string type = lower(measure.attribute("measureType").value());
     const std::optional<double> value = plain_number(measure.attribute("meanValue").value());
     if (!value) continue;
     if (type == "number of customers" || type == "queue length") at.queue_length = *value;
     if (type == "throughput") at.throughput = *value;
-    if (type == "throughput" && use.visits > 0 && *value > 0) jobs.throughput = *value / use.visits;
-    if (type == "utilization" && has_utilization && station.discipline != Discipline::delay &&
-        station.servers == 1)
-      at.utilization = *value;
+    if (type == "throughput" && visits > 0 && *value > 0) jobs.throughput = *value / visits;
+    if (type == "utilization" && has_utilization) at.utilization = *value;
     if (type == "residence time")
-      jobs.response_time = *value + (jobs.response_time ? jobs.response_time->value : 0);
+      jobs.response_time = *value / table.reference_visits[c] + jobs.response_time.value_or(0).value;
   }
+}
+
+bool is_exact_algorithm(Element algorithm) {
+  const std::string name = algorithm.attribute("name").value();
+  return std::string_view("|MVA|RECAL|MoM|CoMoM|Tree MVA|Tree Convolution|").find("|" + name + "|") !=
+         std::string_view::npos;
 }
 
 std::optional<Result> stored_result(const XmlFile& file, const Table& table, const Model& model,
                                     Element solutions) {
-  Element holder = solutions.child("algorithm").empty()
-                       ? solutions
-                       : solutions.find_child_by_attribute("algorithm", "name", "MVA");
+  Element holder =
+      solutions.child("algorithm").empty() ? solutions : solutions.find_child(is_exact_algorithm);
   const bool is_exact = !holder.empty();
   if (!is_exact) holder = solutions.child("algorithm");
   if (holder.child("stationresults").empty() || !solutions.attribute("ok").as_bool(true)) return std::nullopt;
-  Result result = empty_result(model, is_exact ? ResultKind::exact : ResultKind::approximate);
+  const bool has_servers =
+      std::ranges::any_of(table.stations, [](const Station& s) { return s.servers > 1; });
+  Result result = empty_result(model, is_exact && !has_servers ? ResultKind::exact : ResultKind::approximate);
+  if (has_servers) {
+    result.notes.emplace_back(
+        "with closed classes, JMVA approximates several servers by one fast server and a delay");
+  }
   for (const Element at : holder.children("stationresults")) {
     const std::size_t s = lookup(file, table.station_named, at, "station");
-    // With several classes, JMVA's utilization of a load-dependent station is not the share of time that it
-    // is busy.
-    const bool has_utilization =
-        table.classes.size() == 1 || std::string_view(table.elements[s].name()) != "ldstation";
-    for (const Element results : at.children("classresults")) {
-      const std::size_t c = lookup(file, table.class_named, results, "customerclass");
-      read_class_at_station(results, table.uses[s][c], table.stations[s], has_utilization,
-                            result.stations[s].classes[c], result.classes[c]);
-    }
+    for (const Element results : at.children("classresults"))
+      read_class_at_station(results, table, s, lookup(file, table.class_named, results, "customerclass"),
+                            result);
   }
   add_up_classes(result);
   return result;
@@ -237,14 +272,22 @@ Table varied(const XmlFile& file, Element what_if, double value, Table table) {
       Use& use = table.uses[lookup(file, table.station_named, what_if, "stationName")][c];
       if (for_all) {
         for (double& time : use.times) time *= value;
-      } else {
-        use = {use.visits > 0 ? use.visits : 1, {value / (use.visits > 0 ? use.visits : 1)}};
+      } else if (use.visits > 0) {  // JMVA changes the time of a visit, never the visits
+        use.times = {value / use.visits};
       }
     } else {
       file.refuse(what_if, fmt::format("a what-if of type '{}'", what_if.attribute("type").value()));
     }
   }
   return table;
+}
+
+bool varies_unvisited_station(const XmlFile& file, Element what_if, const Table& table) {
+  return lower(what_if.attribute("type").value()) == "service demands" &&
+         !what_if.attribute("className").empty() &&
+         table.uses[lookup(file, table.station_named, what_if, "stationName")]
+                   [lookup(file, table.class_named, what_if, "className")]
+                       .visits == 0;
 }
 
 }  // namespace
@@ -257,7 +300,7 @@ Import import_jmva(const XmlFile& file) {
     file.refuse(root.child("algParams"), "the priority algorithm " + algorithm);
   }
   const Table table = read_table(file);
-  Import import{{model_of(file, table)}};
+  Import import{{model_of(file, table)}, table.notes};
   const auto is_ranked = [&](const JobClass& jobs) { return jobs.priority != table.classes[0].priority; };
   if (std::any_of(table.classes.begin(), table.classes.end(), is_ranked))
     import.notes.emplace_back(
@@ -269,6 +312,9 @@ Import import_jmva(const XmlFile& file) {
   }
   const std::string of_class = what_if.attribute("className").value();
   import.varied = what_if.attribute("type").value() + (of_class.empty() ? " (factor)" : " of " + of_class);
+  if (varies_unvisited_station(file, what_if, table))
+    import.notes.emplace_back(
+        "the what-if varies a demand at a station that the class never visits, so its steps are all alike");
   const std::vector<double> values = numbers(file, what_if, what_if.attribute("values").value());
   if (values.size() * table.classes.size() * table.stations.size() > limits::what_if_cells)
     file.fail(what_if, "the what-if is over the limit in size");

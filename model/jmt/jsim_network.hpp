@@ -16,6 +16,7 @@ struct UserClass {
   int customers = 0;
   int priority = 0;
   std::string reference;
+  bool is_varied = false;  ///< By a what-if, for which JMT preloads the jobs anew. It is kept even with none.
 };
 
 /// A node. What it does for a class is read only when that class is known to come, since JMT fills the other

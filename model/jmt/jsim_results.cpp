@@ -1,12 +1,13 @@
-// The results and the what-if that JSIM stored with a model.
+// The results that JSIM stored with a model.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "mcqn/error.hpp"
 #include "model/jmt/import.hpp"
-#include "model/jmt/jsim_network.hpp"
+#include "model/jmt/jsim_what_if.hpp"
 #include "model/limits.hpp"
 #include "model/text/quantity.hpp"
 #include "model/text/words.hpp"
@@ -160,43 +161,15 @@ std::optional<Result> stored_result(const JsimNetwork& network, const Translatio
   return result;
 }
 
-/// Steps run evenly from the model's own value to `To`. Returns what is varied; empty if we cannot follow it.
-std::string add_what_if(const JsimNetwork& network, const Translation& translation, Element what_if,
-                        std::vector<Case>& steps) {
-  const auto field = [&](const char* name) -> std::string {
-    return what_if.find_child_by_attribute("field", "name", name).attribute("value").value();
-  };
-  const std::string type = lower(field("Type"));
-  const std::optional<std::size_t> c = position(translation.spec.classes, field("Class"));
-  const std::optional<std::size_t> s = position(translation.spec.stations, field("Station"));
-  if (!c || field("Is single class") != "true" || translation.switches_class) return "";
-  ModelSpec spec = translation.spec;
-  JobClass& jobs = spec.classes[*c];
-  Exponential* time =
-      type == "arrival rates" && jobs.is_open() ? std::get_if<Exponential>(&*jobs.interarrival) : nullptr;
-  for (Node& node : jobs.nodes) {
-    if (type == "service times" && node.station == s) time = std::get_if<Exponential>(&node.service);
-  }
-  const bool by_users = type == "number of customers" && !jobs.is_open();
-  if (time == nullptr && !by_users) return "";
-  const double first = by_users                  ? jobs.population
-                       : type == "arrival rates" ? jobs.arrival_rate()
-                                                 : time->mean;
-  const double last = network.file.number(what_if, field("To"));
-  const int count = network.file.whole(what_if, network.file.number(what_if, field("Steps")));
-  if (count < 2 || count > 1000 || count * spec.classes.size() * spec.stations.size() > limits::what_if_cells)
-    return "";
-  for (int i = 0; i < count; ++i) {
-    const double even = first + (last - first) * i / (count - 1);
-    const double value = by_users ? std::round(even) : even;
-    (by_users ? jobs.population : time->mean) = type == "arrival rates" ? 1 / value : value;
-    Model model = network.file.model_of(spec);
-    // How JMT rounds a population is not established, so such a step's result may be another model's.
-    std::optional<Result> stored =
-        value == even ? stored_result(network, translation, model, i) : std::nullopt;
+void add_steps(const JsimNetwork& network, const WhatIf& what_if, Import& import) {
+  std::vector<Case> steps;
+  for (const auto& [translation, value] : what_if.steps) {
+    Model model = network.file.model_of(translation.spec);
+    std::optional<Result> stored = stored_result(network, translation, model, steps.size());
     steps.push_back({std::move(model), std::move(stored), value});
   }
-  return field("Type") + " of " + field("Class");
+  import.varied = what_if.varied;
+  import.steps = std::move(steps);
 }
 
 }  // namespace
@@ -212,11 +185,13 @@ Import import_jsim(const XmlFile& file) {
       import.base.stored = stored_result(network, translation, import.base.model, std::nullopt);
     return import;
   }
-  import.varied = add_what_if(network, translation, what_if, import.steps);
-  if (import.varied.empty()) {
+  try {
+    add_steps(network, follow_what_if(network, translation, what_if), import);
+  } catch (const InputError& error) {  // the model itself is still of use
     import.notes.push_back(fmt::format(
-        "the stored what-if ('{}') is not one that can be followed, so it and its results are left out",
-        what_if.find_child_by_attribute("field", "name", "Type").attribute("value").value()));
+        "the stored what-if ('{}') cannot be followed, so it and its results are left out: {}",
+        shorten(what_if.find_child_by_attribute("field", "name", "Type").attribute("value").value()),
+        error.what()));
   }
   return import;
 }

@@ -39,7 +39,7 @@ class Translator {
     for (std::size_t c = 0; c < network_.classes.size(); ++c) {
       if (network_.classes[c].is_open) {
         add_open_class(c);
-      } else if (network_.classes[c].customers != 0) {
+      } else if (network_.classes[c].customers != 0 || network_.classes[c].is_varied) {
         add_closed_class(c);
       }
     }
@@ -127,7 +127,8 @@ class Translator {
       placed += file_.whole(count, std::min(1e5, file_.number_in(count, "population")));
       first = Place{network_.node_named(at, at.attribute("stationName").value()), c};
     }
-    if (first && placed < 100'000 && placed != network_.classes[c].customers) {
+    if (first && !network_.classes[c].is_varied && placed < 100'000 &&
+        placed != network_.classes[c].customers) {
       file_.fail(network_.sim.child("preload"),
                  fmt::format("class '{}' has {} customers, but {} are preloaded", network_.classes[c].name,
                              network_.classes[c].customers, placed));

@@ -5,9 +5,21 @@
 #include <set>
 
 #include "model/jmt/jsim_elements.hpp"
+#include "model/limits.hpp"
 
 namespace mcqn::jmt {
 namespace {
+
+/// JMT's schema demands one. It is fixed, so that a model always gives the same file.
+constexpr const char* timestamp = "Thu Jan 01 00:00:00 UTC 1970";
+
+/// JMT's editor drops a delay's capacity, but a queue with a server for each place does the same.
+Station without_bounded_delay(Station station) {
+  if (station.discipline != Discipline::delay || !station.capacity) return station;
+  station.discipline = Discipline::fcfs;
+  station.servers = std::max(1, *station.capacity);
+  return station;
+}
 
 /// Each class gets a node of its own to start from: a source, or a delay for thinking.
 class Writer {
@@ -16,8 +28,10 @@ class Writer {
     for (const Station& station : model.stations()) names_.insert(station.name);
     for (const Region& region : model.regions()) names_.insert(region.name);
     sink_ = fresh("Sink");
-    for (const JobClass& jobs : model.classes())
+    for (const JobClass& jobs : model.classes()) {
       homes_.push_back(fresh(jobs.name + (jobs.is_open() ? " arrivals" : " users")));
+      lowest_priority_ = std::min<long>(lowest_priority_, jobs.priority);
+    }
   }
 
   std::string write() {
@@ -28,6 +42,7 @@ class Writer {
     const Element archive = add(document_, "archive",
                                 {{"xmlns:xsi", "http://www.w3.org/2001/XMLSchema-instance"},
                                  {"name", name},
+                                 {"timestamp", timestamp},
                                  {"xsi:noNamespaceSchemaLocation", "Archive.xsd"}});
     sim_ = add(archive, "sim",
                {{"disableStatisticStop", "false"},
@@ -80,9 +95,11 @@ class Writer {
       refuse("a closed class that loses jobs, which JMT never brings back", jobs.name);
     if (!jobs.size.is_fixed()) refuse("random sizes", jobs.name);
     if (jobs.is_open() && jobs.is_empty()) refuse("an arrival rate of 0", jobs.name);
+    const long priority = jobs.priority - lowest_priority_;
+    if (priority > limits::count) refuse("priorities so far apart", jobs.name);
     Element element = add(sim_, "userClass",
                           {{"name", jobs.name},
-                           {"priority", std::to_string(jobs.priority)},
+                           {"priority", std::to_string(priority)},
                            {"referenceSource", homes_[c]},
                            {"type", jobs.is_open() ? "open" : "closed"}});
     if (!jobs.is_open()) element.prepend_attribute("customers") = jobs.users();
@@ -161,7 +178,7 @@ class Writer {
   }
 
   void add_station(std::size_t s) {
-    const Station& station = model_.stations()[s];
+    const Station station = without_bounded_delay(model_.stations()[s]);
     if (!station.rates.empty())
       refuse("rates, since JMT's load dependence does not apply to work under way", station.name);
     std::vector<const Route*> routes(homes_.size());
@@ -317,6 +334,7 @@ class Writer {
   Element sim_;
   std::set<std::string> names_;
   std::string sink_;
+  long lowest_priority_ = 0;  // JMT takes a negative one as 0, so all are raised alike
   std::vector<std::string> homes_;
   std::map<std::string, std::vector<std::string>> links_;
   std::vector<std::pair<std::string, std::vector<std::string>>>

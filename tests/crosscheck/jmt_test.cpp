@@ -7,6 +7,7 @@
 #include <filesystem>
 
 #include "experiments/results/measures.hpp"
+#include "experiments/stored_results.hpp"
 #include "mcqn/compare.hpp"
 #include "mcqn/error.hpp"
 #include "model/read/model_file.hpp"
@@ -80,6 +81,7 @@ TEST_CASE("the simulator agrees with what JSIM stored", "[slow]") {
       const Result result = simulate(step.model, {.events = 4'000'000});
       REQUIRE(step.stored.has_value() != path.ends_with("closed_lcfs.jsimg"));
       if (!step.stored) continue;
+      CHECK(checked_against(*step.stored, {result}).warnings.empty());
       CHECK(for_each_stored(*step.stored, result, [](Estimate theirs, Estimate ours) {
               // JMT's intervals, at 90% or more, reach at least 1.64 standard errors, and ours reach 2.
               const double error = std::hypot(reach_of(theirs) / 1.64, reach_of(ours) / 2);
@@ -91,9 +93,9 @@ TEST_CASE("the simulator agrees with what JSIM stored", "[slow]") {
 
 TEST_CASE("what we cannot represent is refused by name") {
   for (const std::string& path : saved_by_jmt("/jmt/unsupported", ".jsim")) {
-    const char* feature = path.ends_with("fork_join.jsimg")      ? "fork/join"
-                          : path.ends_with("bas_blocking.jsimw") ? "BAS blocking"
-                                                                 : "ShortestResponseTime";
+    const char* feature = path.find("/fork_join") != std::string::npos ? "fork/join"
+                          : path.find("blocking") != std::string::npos ? "BAS blocking"
+                                                                       : "ShortestResponseTime";
     CHECK_THROWS_AS(read_model(path), InputError);
     CHECK_THROWS_WITH(read_model(path), Contains(feature) && Contains(path));
   }

@@ -68,6 +68,23 @@ TEST_CASE("convert keeps a model whole through JSON and YAML") {
   CHECK(to_yaml(read_model(scratch.path("b.yaml"))) == to_yaml(read_model(original)));
 }
 
+TEST_CASE("stored results that are far from ours are said to be old") {
+  const auto warnings_with = [](const std::string& throughput) {
+    const test::Scratch scratch;
+    const std::string path = scratch.write(
+        "m.jmva", R"(<model><parameters>
+      <classes><closedclass name="c" population="1"/></classes><stations><listation name="s">
+      <servicetimes><servicetime customerclass="c">2</servicetime></servicetimes>
+      <visits><visit customerclass="c">1</visit></visits></listation></stations></parameters>
+      <solutions><stationresults station="s"><classresults customerclass="c">
+      <measure measureType="Throughput" meanValue=")" +
+                      throughput + R"("/></classresults></stationresults></solutions></model>)");
+    return run_mcqn({"compare", path, "--method", "mva"}).err;
+  };
+  CHECK_THAT(warnings_with("0.55"), Contains("JMT keeps old results after a model is edited"));
+  CHECK(warnings_with("0.5").empty());
+}
+
 TEST_CASE("convert names what JMT cannot express, and writes nothing") {
   const auto outcome =
       run_mcqn({"convert", test::source_path("experiments/models/web-tier.yaml"), "--format", "jsimg"});
