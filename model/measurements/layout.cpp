@@ -43,6 +43,14 @@ bool is_number(std::string cell) {
   return plain_number(cell) && is_digit(cell.back()) && cell[0] != '.';
 }
 
+/// Whether a blank line or a comment follows the next line.
+bool is_set_apart(Rows rows) {
+  const std::string_view line = rows.peek();
+  rows.skip_line();
+  const std::string_view next = rows.peek();
+  return !next.empty() && next.data() - line.data() > std::ssize(line) + 1;
+}
+
 bool is_unit_row(const Cells& cells, std::size_t column) {
   if (cells.size() <= column || std::any_of(cells.begin(), cells.end(), starts_like_number)) return false;
   std::string name = cells[column];
@@ -71,21 +79,22 @@ class LayoutFinder {
   }
 
   Layout find() {
-    std::optional<Rows> last_title;
+    std::optional<Start> above;
     std::optional<Start> likeliest;
     Start start{rows_};
     for (; start.titles.size() < most_title_lines && !start.rows.peek().empty(); start.rows.skip_line()) {
       const std::vector<Separator> separators = separators_of(start.rows);
       for (const Separator separator : separators) {
         start.separator = separator;
-        if (fits(start, last_title)) return settle(start);
+        if (fits(start, above)) return settle(start);
       }
       start.separator = separators[0];
       const std::vector<Cells> first = sample(start.rows, start.separator);
-      if (!likeliest && is_above_numbers(first)) likeliest = start;
+      if (!likeliest && is_above_numbers(first))
+        likeliest = above && is_faulty_measurement(start, *above, first[0]) ? *above : start;
       if (!first.empty() && is_measurement(first[0])) break;  // which must never pass for a title
-      last_title = start.rows;
-      start.titles.emplace_back(trim(start.rows.peek()));
+      above = start;
+      start.titles.emplace_back(shorten(trim(start.rows.peek()), 500));
     }
     // Nothing fits, so the likeliest reading is left to show its fault.
     return settle(likeliest.value_or(Start{rows_, separators_of(rows_)[0]}));
@@ -103,8 +112,11 @@ class LayoutFinder {
     return first.size() > 1 && std::any_of(first[1].begin(), first[1].end(), is_meant_as_time);
   }
 
-  static bool is_table_of_spaces(const Rows& rows, Separator spaces) {
+  static bool is_table_of_spaces(Rows rows, Separator spaces) {
     const std::vector<Cells> first = sample(rows, spaces);
+    const bool has_tab = rows.peek().find('\t') != std::string_view::npos;
+    rows.skip_line();
+    if (!has_tab && trim(rows.peek()).find_first_of("\t;") != std::string_view::npos) return false;
     return !first.empty() && first[0].size() > 1 &&
            std::all_of(first.begin(), first.begin() + std::min<long>(std::ssize(first), 3),
                        [&](const Cells& cells) { return cells.size() == first[0].size(); });
@@ -121,7 +133,7 @@ class LayoutFinder {
     for (const char letter : {'\t', ';', ',', '|'}) {
       const std::vector<Cells> first = sample(rows, {letter});
       if (first.empty() || first[0].size() < 2 || (letter == ',' && is_numbers)) continue;
-      const bool is_headed = !is_meant_as_time(first[0][0]) && !starts_like_number(first[0][0]);
+      const bool is_headed = std::ranges::none_of(first[0], starts_like_number);
       if (letter == choices_.decimal && (!is_headed || choices_.column.empty())) continue;
       if (letter == '\t' && choices_.column.empty() && trim(rows.peek()).find('\t') == std::string_view::npos)
         continue;  // it only indents
@@ -190,19 +202,45 @@ class LayoutFinder {
            std::all_of(first.begin() + 1, first.begin() + std::min<long>(std::ssize(first), 3), begins_row);
   }
 
-  bool fits(const Start& start, const std::optional<Rows>& last_title) const {
+  /// Rather than a header: the row holds a number, or stands right below what could head it.
+  bool is_faulty_measurement(const Start& start, const Start& above, const Cells& row) const {
+    const std::optional<std::size_t> column = column_in(row);
+    if (!column || !named_columns(row).empty() || is_meant_as_time(row[*column])) return false;
+    if (std::ranges::any_of(row, is_meant_as_time) ||
+        std::ranges::any_of(split(row[*column], ' '), is_number))
+      return true;
+    const std::vector<Cells> title = sample(above.rows, start.separator);
+    return !is_set_apart(above.rows) && !title.empty() && filled_width(title[0]) == row.size() &&
+           title[0][*column].find(' ') == std::string::npos && title[0][0].find(' ') == std::string::npos;
+  }
+
+  /// A column that is chosen by number has no name to tell its header by, so the row below must be like it.
+  bool is_title(const Start& start, const std::vector<Cells>& first) const {
+    if (first.size() < 2 || !numbered_column(first[0])) return false;
+    Rows below = start.rows;
+    const bool is_apart = is_set_apart(below);
+    if (!is_apart && trim(below.peek()).find(' ') == std::string_view::npos) return false;
+    below.skip_line();
+    const std::string line(trim(below.peek()));
+    if (start.separator.is_none() && is_number(line.substr(0, line.find_last_of("0123456789") + 1)))
+      return false;
+    const std::vector<Separator> separators = separators_of(below);
+    const char letter = separators[0].letter;
+    const bool is_surer = letter == '\t' || letter == ';' || start.separator.is_none();
+    return (is_surer && letter != start.separator.letter) || (is_apart && first[1].size() > first[0].size());
+  }
+
+  bool fits(const Start& start, const std::optional<Start>& above) const {
     const std::vector<Cells> first = sample(start.rows, start.separator);
     const std::optional<std::size_t> column = first.empty() ? std::nullopt : column_in(first[0]);
     if (!column) return false;
     if (!is_header(first, *column)) {
-      if (!last_title) return true;
-      const std::vector<Cells> above = sample(*last_title, start.separator);
-      return above.empty() || above[0].size() <= *column || choices_.has_header == false;
+      if (!above || choices_.has_header == false) return true;
+      const std::vector<Cells> title = sample(above->rows, start.separator);
+      return title.empty() || title[0].size() <= *column ||
+             is_title(*above, sample(above->rows, above->separator));
     }
-    // Below a title, a row with numbers is more likely a faulty measurement than a header.
-    if (last_title && named_columns(first[0]).empty() && !is_meant_as_time(first[0][*column]) &&
-        std::any_of(first[0].begin(), first[0].end(), is_meant_as_time))
-      return false;
+    if (is_title(start, first) || (above && is_faulty_measurement(start, *above, first[0]))) return false;
     const std::size_t below = first.size() > 1 && is_unit_row(first[1], *column) ? 2 : 1;
     if (first.size() <= below) return false;
     const Cells& row = first[below];
@@ -239,7 +277,7 @@ class LayoutFinder {
         "'{}' may be a heading or a measurement; add 'header: true' for the first, or 'header: "
         "false' for the second",
         shorten(cell));
-    if (has_text_over_numbers(first, layout.column)) rows.fail(doubt);
+    if (has_text_over_numbers(first, layout.column) && starts_like_number(first[1][0])) rows.fail(doubt);
     const bool is_followed = first.size() > 1 && first[0].size() > 1 && first[1][0] == "1";  // as ids are
     if (counts_from_zero(first[0], 0) && !is_followed)
       layout.warnings.push_back(fmt::format("{}:{}: kept, but {}", rows.source(), rows.line(), doubt));

@@ -44,11 +44,16 @@ std::optional<Statistic> statistic_of(std::string_view words) {
 std::optional<Statistic> statistic_named(std::string_view label) {
   constexpr std::size_t longest = 40;
   if (label.empty() || label.size() > longest) return std::nullopt;
-  const std::string text = lower(trim(label.substr(0, label.find_first_of(":=(|"))));
+  const std::string text = lower(trim(label.substr(0, label.find_first_of(":=(|,;\t"))));
   if (const std::optional<Statistic> whole = statistic_of(text)) return whole;
   std::string_view first_word = std::string_view(text).substr(0, text.find(' '));
   if (first_word.ends_with('.')) first_word.remove_suffix(1);
   return first_word.size() < text.size() ? statistic_of(first_word) : std::nullopt;
+}
+
+bool looks_like_percentile(std::string_view label) {
+  return label.size() > 1 && ((label.back() == '%' && is_digit(label[0])) ||
+                              ((label[0] == 'p' || label[0] == 'P') && plain_number(label.substr(1))));
 }
 
 }  // namespace mcqn::measurements

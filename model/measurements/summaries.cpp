@@ -74,6 +74,7 @@ void SummaryRows::note(const Rows& rows, const Cells& cells) {
       suspects_.push_back({index, rows.line(), cells[i], statistic, i == first || cells[first].empty()});
       return;
     }
+    has_false_percentiles_ = has_false_percentiles_ || looks_like_percentile(cells[i]);
     if (!starts_like_number(cells[i])) break;
   }
   const bool is_id = is_number_or_date(cells[first]);
@@ -84,6 +85,17 @@ void SummaryRows::note(const Rows& rows, const Cells& cells) {
   }
   if (is_id) ++ids_;
   has_names_ = has_names_ || (!is_id && !cells[first].empty());
+}
+
+/// "p25" and "50%" are ids or loads if ordinary rows have their like, or if they begin the table.
+void SummaryRows::clear_false_percentiles() {
+  const auto is_percentile = [](const Suspect& row) { return looks_like_percentile(row.label); };
+  const bool begins_table = !suspects_.empty() && suspects_[0].index == 0 && is_percentile(suspects_[0]);
+  if (!has_false_percentiles_ && !(begins_table && ids_ == 0)) return;
+  has_names_ = has_names_ || std::ranges::any_of(suspects_, [&](const Suspect& row) {
+                 return row.is_first_cell && is_percentile(row);
+               });
+  std::erase_if(suspects_, is_percentile);
 }
 
 SummaryRows::Verdict SummaryRows::judge(Block block, const std::vector<double>& seconds,
@@ -131,7 +143,8 @@ void SummaryRows::check_unlabelled_total(const Rows& rows, Column& column) const
   column.warnings.push_back(fmt::format("{}:{}: left out a total", rows.source(), last_line_));
 }
 
-void SummaryRows::remove(const Rows& rows, Column& column) const {
+void SummaryRows::remove(const Rows& rows, Column& column) {
+  clear_false_percentiles();
   std::vector<double>& seconds = column.seconds;
   std::vector<bool> is_suspect(seconds.size());
   for (const Suspect& row : suspects_) is_suspect[row.index] = true;

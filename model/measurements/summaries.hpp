@@ -21,7 +21,7 @@ class SummaryRows {
   void note(const Rows& rows, const Cells& cells);
 
   /// Takes them out of `column`, and says so there. Throws InputError where a total is in doubt.
-  void remove(const Rows& rows, Column& column) const;
+  void remove(const Rows& rows, Column& column);
 
  private:
   struct Suspect {
@@ -35,6 +35,7 @@ class SummaryRows {
 
   enum class Verdict { measurements, summary, unlikely, undecided };
 
+  void clear_false_percentiles();
   Verdict judge(Block block, const std::vector<double>& seconds, const std::vector<double>& sorted_others,
                 std::size_t run_begin) const;
   void check_unlabelled_total(const Rows& rows, Column& column) const;
@@ -46,7 +47,8 @@ class SummaryRows {
   std::size_t last_line_ = 0;
   std::size_t ids_ = 0;      // rows that begin with a number
   std::size_t unknown_ = 0;  // suspects at the end that have no statistic
-  bool has_names_ = false;   // whether ordinary rows begin with text
+  bool has_false_percentiles_ = false;
+  bool has_names_ = false;  // whether ordinary rows begin with text
 };
 
 }  // namespace mcqn::measurements

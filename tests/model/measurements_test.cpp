@@ -160,6 +160,8 @@ TEST_CASE("what is no measurement is left out, with a warning") {
        {"Load test, March\n\nid,t\n1,10\n2,20\n3,30\n", "column: 2", "'Load test, March'"},
        {"2024 load test\nThreads;50\nid,t\n1,10\n2,20\n3,30\n", "column: t", "above the table on line 3"},
        {"Load test,,\n,,\nid,t,x\n1,10,\n2,20,\n3,30,\n", "column: 2", "Load test"},
+       {"Load test, March\n\n10,0;a\n20,0;b\n30,0;c\n", "column: 1", "Load test"},
+       {"Results of run 7\na\tb\tc\t10\na\tb\tc\t20\na\tb\tc\t30\n", "column: 4", "run 7"},
        {"Load test\n1,10\n2,20\n3,30\n", "column: 2", "Load test"},
        {"Load test, March\nt\n10\n20\n30\n", "", "Load test"},
        {"id,t\n1,10\nid,t\n2,20\n3,30\n", "column: t", "1 repeated header"},
@@ -173,6 +175,7 @@ TEST_CASE("what is no measurement is left out, with a warning") {
 TEST_CASE("a name that could label a summary does not cost a measurement") {
   CHECK(seconds("op,t\nget,10\ncount,2\nmax,30\nput,20\n", "column: t") == Times{10, 2, 30, 20});
   CHECK(seconds("host,t\np10,1\np11,2\np12,3\n", "column: t") == Times{1, 2, 3});
+  CHECK(seconds("load,t\n3%,1\n50%,2\n99%,3\n", "column: t") == Times{1, 2, 3});
   const std::string users = "user,t\nAnn,10\nBob,20\nMax,35\n";
   CHECK(reading_of(users, "column: t").seconds == Times{10, 20, 35});
   CHECK_THAT(reading_of(users, "column: t").warnings,
@@ -186,6 +189,8 @@ TEST_CASE("a name that could label a summary does not cost a measurement") {
 TEST_CASE("a faulty measurement never passes for a title or a closing line") {
   CHECK_THROWS_WITH(seconds("10\n20\noops\n30\n"), Contains("times.csv:3:"));
   CHECK_THROWS_WITH(seconds("10\ntimed out\n30\n"), Contains("times.csv:2:"));
+  CHECK_THROWS_WITH(seconds("t\noops\n30\n"), Contains("times.csv:2:"));
+  CHECK_THROWS_WITH(seconds("response time\nabout 10\n30\n"), Contains("times.csv:2:"));
   CHECK_THROWS_WITH(seconds(">5000\n10\n"), Contains("times.csv:1:"));
   CHECK_THROWS_WITH(seconds("t\n10\ninf\n"), Contains("times.csv:3:"));
   CHECK_THROWS_WITH(seconds("id,t\n1,oops\n2,30\n", "column: 2"), Contains("times.csv:2:"));
@@ -201,6 +206,8 @@ TEST_CASE("columns may be separated by spaces") {
   CHECK(seconds("id  response time  code\n1   500 ms  200\n2   1.25 s  200\n", "column: response time") ==
         times);
   CHECK(seconds("id t (s) code\n1 0.5 200\n2 1.25 200\n", "column: 2") == times);
+  CHECK(seconds("/a 0,5\n/b 1,25\n", "column: 2, decimal: comma") == times);
+  CHECK(seconds("response time\n0,5\n1,25\n", "column: 1") == times);
   CHECK(seconds("response time\n500 ms\n1.25 s\n") == times);
   CHECK_THROWS_WITH(seconds("id t\n1 200\n2 300\n"), Contains("'column:'") && Contains("thousands"));
   CHECK_THROWS_WITH(seconds("id t code\n1 5 200\n2 6 200\n3 200\n", "column: t"), Contains("times.csv:4:"));
