@@ -61,6 +61,7 @@ endfunction()
 
 mcqn_fuzzer(readers mcqn::model)
 mcqn_fuzzer(studies mcqn::experiments)
+mcqn_fuzzer(formulas mcqn::experiments)
 
 # The example is a project of its own. Compiling it here too gives it the warnings and the lint.
 add_library(own_solver_check OBJECT ${PROJECT_SOURCE_DIR}/experiments/examples/own_solver/own_solver.cpp)
