@@ -17,6 +17,8 @@
 namespace mcqn::study {
 namespace {
 
+constexpr std::size_t longest_number = 32;  // in bytes, as a formula writes it
+
 using Members = std::vector<std::string>;
 
 /// The names of the stations, or classes, that each name with a `count` stands for.
@@ -102,9 +104,15 @@ class Drawing {
       result.items.push_back(drawn(item, value.is_map() ? item.key : key));
     if (!is_formula(value.text)) return result;
     try {
-      result.text = evaluate(
-          value.text, [this](const std::string& name) -> const std::string& { return variable(name); },
-          random_);
+      // A long value that is used many times costs as much as if it were written out.
+      const auto counted_variable = [this](const std::string& name) -> const std::string& {
+        const std::string& text = variable(name);
+        if (text.size() > longest_number && (bytes_ += text.size()) > limits::file_bytes)
+          throw InputError(
+              fmt::format("a model would be over the limit of {} MB", limits::file_bytes / 1'000'000));
+        return text;
+      };
+      result.text = evaluate(value.text, counted_variable, random_);
       bytes_ += result.text.size();
     } catch (const InputError& error) {
       result.fail(error.what());

@@ -51,6 +51,13 @@ TEST_CASE("A family's demands may be a list, or a choice of lists") {
   CHECK(model_of(choice, 0).classes()[0].nodes[0].station == 0);
 }
 
+TEST_CASE("A long variable that a formula uses many times counts against the limit") {
+  std::string sum = "$x";
+  for (int i = 0; i < 1000; ++i) sum += "+$x";
+  CHECK_THROWS_WITH(queue_with({"family.let={x: 1." + std::string(100'000, '0') + ", y: " + sum + "}"}),
+                    Contains("over the limit of 64 MB"));
+}
+
 TEST_CASE("Formulas follow the rules of arithmetic") {
   CHECK(value_of_formula("10 - $n - 2 * $n + 1") == "2");
   CHECK(value_of_formula("-$a.b * (1 + 1) / 4 / 3") == "-0.5");
