@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "mcqn/error.hpp"
@@ -15,7 +16,7 @@ namespace {
 constexpr std::string_view digits = "0123456789";
 constexpr std::size_t nowhere = std::string_view::npos;
 
-bool is_digits(std::string_view text) { return !text.empty() && text.find_first_not_of(digits) == nowhere; }
+bool is_digits(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_digit); }
 
 /// ISO 8601's, as in PT1M30S.
 bool is_iso_duration(std::string_view cell) {
@@ -31,10 +32,13 @@ bool is_date(std::string_view cell) {
 
 /// Whether the marks part the digits as they would thousands.
 bool is_grouped(std::string_view whole, char mark) {
-  const std::vector<std::string> groups = split(whole.substr(whole.starts_with('+') ? 1 : 0), mark);
-  const auto is_group = [](const std::string& group) { return group.size() == 3 && is_digits(group); };
-  return is_digits(groups[0]) && groups[0].size() <= 3 && groups[0][0] != '0' &&
-         std::all_of(groups.begin() + 1, groups.end(), is_group);
+  if (whole.starts_with('+')) whole.remove_prefix(1);
+  const std::size_t first = std::min(whole.find(mark), whole.size());
+  if (first > 3 || !is_digits(whole.substr(0, first)) || whole[0] == '0') return false;
+  for (std::size_t at = first; at < whole.size(); at += 4) {
+    if (whole[at] != mark || whole.size() < at + 4 || !is_digits(whole.substr(at + 1, 3))) return false;
+  }
+  return true;
 }
 
 /// Spaces and apostrophes can only group thousands.
@@ -178,6 +182,14 @@ bool is_bare(std::string_view cell) {
 CellTime read_time(std::string_view cell, std::optional<double> unit) {
   constexpr std::size_t longest = 1000;
   if (cell.size() > longest) throw InputError(fmt::format("'{}' is not a time", shorten(cell)));
+  // Nearly every cell is a plain number, and a file may have millions.
+  if (const std::optional<double> plain = plain_number(cell); plain >= 0.0) {
+    const std::size_t point = cell.find('.');
+    CellTime time{*plain * unit.value_or(1), point == nowhere ? '\0' : '.'};
+    if (point != nowhere && is_grouped(cell, '.'))
+      time.if_grouped = std::round(*plain * 1000) * unit.value_or(1);
+    return time;
+  }
   const std::string text = without_plain_groups(cell);
   const CellTime time = is_clock_time(text)                   ? read_clock(text, unit)
                         : text.find_first_of(".,") == nowhere ? CellTime{seconds_in(text, unit)}

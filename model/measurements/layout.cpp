@@ -283,6 +283,20 @@ class LayoutFinder {
       layout.warnings.push_back(fmt::format("{}:{}: kept, but {}", rows.source(), rows.line(), doubt));
   }
 
+  /// Without a header, "0,5 GET" could be split at the comma or at the space.
+  void weigh_commas(const Start& start, const Rows& rows, Layout& layout) const {
+    if (start.separator.letter != ',' || choices_.decimal || !is_table_of_spaces(start.rows, {' '})) return;
+    const Cells words = sample(start.rows, {' '})[0];
+    const auto doubtful = std::ranges::find_if(words, [](const std::string& word) {
+      return word.find(',') != std::string::npos && is_number(word);
+    });
+    if (doubtful == words.end()) return;
+    layout.warnings.push_back(fmt::format(
+        "{}:{}: the comma in '{}' is taken to part two columns; add 'decimal: point' if it does, or "
+        "'decimal: comma' if it marks decimals",
+        rows.source(), rows.line(), shorten(*doubtful)));
+  }
+
   /// NumPy and gnuplot write the header as a comment.
   static std::string unit_in_comment(const Rows& rows, const Layout& layout) {
     const std::vector<Cells> comment =
@@ -315,6 +329,7 @@ class LayoutFinder {
       rows_ = below;
     } else {
       weigh_first_row(first, below, layout);
+      weigh_commas(start, below, layout);
       layout.unit = unit_in_comment(below, layout);
     }
     for (const std::string& title : start.titles) {

@@ -43,7 +43,8 @@ std::optional<Statistic> statistic_of(std::string_view words) {
 
 std::optional<Statistic> statistic_named(std::string_view label) {
   constexpr std::size_t longest = 40;
-  if (label.empty() || label.size() > longest) return std::nullopt;
+  if (label.empty() || label.size() > longest || (is_digit(label[0]) && is_digit(label.back())))
+    return std::nullopt;
   const std::string text = lower(trim(label.substr(0, label.find_first_of(":=(|,;\t"))));
   if (const std::optional<Statistic> whole = statistic_of(text)) return whole;
   std::string_view first_word = std::string_view(text).substr(0, text.find(' '));

@@ -109,13 +109,12 @@ SummaryRows::Verdict SummaryRows::judge(Block block, const std::vector<double>& 
   });
   if (block.size() > most_summary_rows) return Verdict::measurements;
   if (is_among_ids || (is_named && has_summary_ == true)) return Verdict::summary;
-  if (!is_last && block.front().index > 0) {
-    const std::span run(seconds.data() + run_begin, block.front().index - run_begin);
-    const bool is_subtotal = any([&](const Suspect& row) {
-      return is_sum_or_mean(row.statistic) && matches_total(row.statistic, seconds[row.index], run);
-    });
-    return is_subtotal ? Verdict::summary : Verdict::measurements;
-  }
+  const std::span run(seconds.data() + run_begin, block.front().index - run_begin);
+  const auto is_subtotal = [&](const Suspect& row) {
+    return is_sum_or_mean(row.statistic) && matches_total(row.statistic, seconds[row.index], run);
+  };
+  if (any(is_subtotal)) return Verdict::summary;
+  if (!is_last && block.front().index > 0) return Verdict::measurements;
   if (any([&](const Suspect& row) { return matches(row.statistic, seconds[row.index], sorted_others); }))
     return Verdict::summary;
   if (has_summary_ == true) return Verdict::summary;

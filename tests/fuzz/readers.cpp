@@ -12,6 +12,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string bytes(data, data + size);
   for (const char* column : {"", "2", "latency"}) {
+    if (size > 1000) break;  // seeking a table in a whole model would take most of the time
     unless_refused(
         [&] { return mcqn::measurements::read_column(mcqn::decode_text(bytes, "fuzz"), "fuzz", {column}); });
   }

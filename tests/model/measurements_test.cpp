@@ -174,6 +174,7 @@ TEST_CASE("what is no measurement is left out, with a warning") {
 
 TEST_CASE("a name that could label a summary does not cost a measurement") {
   CHECK(seconds("op,t\nget,10\ncount,2\nmax,30\nput,20\n", "column: t") == Times{10, 2, 30, 20});
+  CHECK(reading_of("k,t\na,1\nb,2\nTotal,3\nc,4\nd,5\nTotal,9\n", "column: t").seconds == Times{1, 2, 4, 5});
   CHECK(seconds("host,t\np10,1\np11,2\np12,3\n", "column: t") == Times{1, 2, 3});
   CHECK(seconds("load,t\n3%,1\n50%,2\n99%,3\n", "column: t") == Times{1, 2, 3});
   const std::string users = "user,t\nAnn,10\nBob,20\nMax,35\n";
@@ -206,6 +207,7 @@ TEST_CASE("columns may be separated by spaces") {
   CHECK(seconds("id  response time  code\n1   500 ms  200\n2   1.25 s  200\n", "column: response time") ==
         times);
   CHECK(seconds("id t (s) code\n1 0.5 200\n2 1.25 200\n", "column: 2") == times);
+  CHECK_THAT(reading_of("0,5 /a\n1,25 /b\n", "column: 1").warnings, Contains("'decimal: comma'"));
   CHECK(seconds("/a 0,5\n/b 1,25\n", "column: 2, decimal: comma") == times);
   CHECK(seconds("response time\n0,5\n1,25\n", "column: 1") == times);
   CHECK(seconds("response time\n500 ms\n1.25 s\n") == times);
