@@ -107,7 +107,8 @@ class Drawing {
       // A long value that is used many times costs as much as if it were written out.
       const auto counted_variable = [this](const std::string& name) -> const std::string& {
         const std::string& text = variable(name);
-        if (text.size() > longest_number && (bytes_ += text.size()) > limits::file_bytes)
+        if (text.size() > longest_number) bytes_ += text.size();
+        if (bytes_ > limits::file_bytes)
           throw InputError(
               fmt::format("a model would be over the limit of {} MB", limits::file_bytes / 1'000'000));
         return text;

@@ -10,7 +10,7 @@
 namespace mcqn::measurements {
 namespace {
 
-constexpr std::pair<Statistic, std::string_view> labels[] = {
+constexpr std::pair<Statistic, std::string_view> names_of_statistics[] = {
     {Statistic::sum, "|total|totals|subtotal|grand total|sum|summe|gesamt|somme|totale|suma|totaal|"},
     {Statistic::mean, "|mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|"},
     {Statistic::median, "|median|médiane|mediana|"},
@@ -33,7 +33,7 @@ bool names_a_percentile(std::string_view word) {
 std::optional<Statistic> statistic_of(std::string_view words) {
   if (names_a_percentile(words)) return Statistic::percentile;
   const std::string key = "|" + std::string(words) + "|";
-  for (const auto& [statistic, names] : labels) {
+  for (const auto& [statistic, names] : names_of_statistics) {
     if (names.find(key) != std::string_view::npos) return statistic;
   }
   return std::nullopt;
