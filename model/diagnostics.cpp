@@ -28,6 +28,7 @@ const char* name_of(Code code) {
     case Code::unseen_tail: return "unseen-tail";
     case Code::heavy_tail: return "heavy-tail";
     case Code::two_regimes: return "two-regimes";
+    case Code::switches_regime: return "switches-regime";
     case Code::replications_differ: return "replications-differ";
     case Code::collapse_ahead: return "collapse-ahead";
     case Code::clock_rounding: return "clock-rounding";

@@ -22,6 +22,7 @@ enum class Code {
   unseen_tail,
   heavy_tail,
   two_regimes,
+  switches_regime,
   replications_differ,
   collapse_ahead,
   clock_rounding,

@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "experiments/disagreement.hpp"
+#include "experiments/stored_results.hpp"
 #include "mcqn/error.hpp"
 #include "sim/parallel.hpp"
 
@@ -37,7 +38,7 @@ void run_point(SweepPoint& point, const CompareOptions& options, bool simulates)
   for (const Method& method : options.methods)
     attempt(method.name, [&] { return solve(point.model, method, options.solving); });
   warn_of_disagreement(point.outcome);
-  if (point.stored) point.outcome.results.push_back(*point.stored);
+  if (point.stored) point.outcome.results.push_back(checked_against(*point.stored, point.outcome.results));
 }
 
 }  // namespace

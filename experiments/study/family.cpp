@@ -11,10 +11,13 @@
 #include "mcqn/error.hpp"
 #include "model/limits.hpp"
 #include "model/read/model_reader.hpp"
+#include "model/read/ordered_lists.hpp"
 #include "model/text/words.hpp"
 
 namespace mcqn::study {
 namespace {
+
+constexpr std::size_t longest_number = 32;  // in bytes, as a formula writes it
 
 using Members = std::vector<std::string>;
 
@@ -63,7 +66,13 @@ class Drawing {
   /// An empty value that messages trace to the same line.
   Value blank(const Value& place, Value::Kind kind, const std::string& key, std::string text = "") {
     count_value(place, key.size() + text.size());
-    return {kind, place.line, place.source, key, std::move(text)};
+    return {kind, place.line, place.source, key, std::move(text), {}, place.is_json_object};
+  }
+
+  Value copied(const Value& value) {
+    Value copy = blank(value, value.kind, value.key, value.text);
+    for (const Value& item : value.items) copy.items.push_back(copied(item));
+    return copy;
   }
 
   const std::string& variable(const std::string& name) const {
@@ -95,9 +104,16 @@ class Drawing {
       result.items.push_back(drawn(item, value.is_map() ? item.key : key));
     if (!is_formula(value.text)) return result;
     try {
-      result.text = evaluate(
-          value.text, [this](const std::string& name) -> const std::string& { return variable(name); },
-          random_);
+      // A long value that is used many times costs as much as if it were written out.
+      const auto counted_variable = [this](const std::string& name) -> const std::string& {
+        const std::string& text = variable(name);
+        if (text.size() > longest_number) bytes_ += text.size();
+        if (bytes_ > limits::file_bytes)
+          throw InputError(
+              fmt::format("a model would be over the limit of {} MB", limits::file_bytes / 1'000'000));
+        return text;
+      };
+      result.text = evaluate(value.text, counted_variable, random_);
       bytes_ += result.text.size();
     } catch (const InputError& error) {
       result.fail(error.what());
@@ -167,9 +183,18 @@ class Drawing {
 
   /// A mapping with a fresh draw for each member of the groups among its keys.
   Value for_each_member(const Value& map, const Groups& groups) {
+    const Value* entries = &chosen(map);
+    Value unfolded;
+    if (entries->is_list() && same_keyword(map.key, "demands")) {  // one of several choices
+      unfolded = copied(*entries);
+      unfolded.key = map.key;
+      unfold_list(unfolded);
+      entries = &unfolded;
+    }
     Value result = blank(map, Value::Kind::map, map.key);
+    result.is_json_object = entries->is_json_object;
     std::set<std::string> named;
-    for (const Value& entry : chosen(map).as_map()) {
+    for (const Value& entry : entries->as_map()) {
       const Members members = groups.members(entry.key);
       if (members.empty()) count_value(entry, entry.key.size());
       for (const std::string& name : members) {
@@ -255,6 +280,7 @@ class Drawing {
 Family::Family(Value description, std::string path)
     : description_(std::move(description)), path_(std::move(path)) {
   description_.allow({"let", "stations", "classes", "regions"});
+  unfold_lists_of_model(description_);
 }
 
 Model Family::draw(sim::Random& random, const std::string& name) const {
@@ -264,8 +290,11 @@ Model Family::draw(sim::Random& random, const std::string& name) const {
   return with_loads(drawing.loads, std::move(spec));
 }
 
-void Family::check(sim::Random& random) const {
-  build_model(Drawing(description_, random).document, {}, path_);
+void Family::check(sim::Random& random, std::vector<std::string>& warnings) const {
+  const auto add = [&](const std::string& warning) {
+    if (std::find(warnings.begin(), warnings.end(), warning) == warnings.end()) warnings.push_back(warning);
+  };
+  build_model(Drawing(description_, random).document, {.warn = add}, path_);
 }
 
 }  // namespace mcqn::study

@@ -20,15 +20,19 @@ void doubt(Result& result, Code code, std::string subject, std::string message) 
   result.simulation->precision_reached = false;
 }
 
-/// The class that the regimes part the most.
+/// The factor by which crowding lengthens a class's response time.
+double change_in(const Regime& calm, const Regime& crowded, std::size_t c) {
+  const Measure& before = calm.classes[c].response_time;
+  const Measure& after = crowded.classes[c].response_time;
+  if (!before || before->value <= 0) return 0;
+  return after ? after->value / before->value : HUGE_VAL;
+}
+
 std::size_t most_affected(const Regime& calm, const Regime& crowded) {
-  const auto change = [&](std::size_t c) {
-    const Measure& before = calm.classes[c].response_time;
-    const Measure& after = crowded.classes[c].response_time;
-    return !before || before->value <= 0 ? 0 : after ? after->value / before->value : HUGE_VAL;
-  };
   std::size_t most = 0;
-  for (std::size_t c = 1; c < calm.classes.size(); ++c) most = change(c) > change(most) ? c : most;
+  for (std::size_t c = 1; c < calm.classes.size(); ++c) {
+    if (change_in(calm, crowded, c) > change_in(calm, crowded, most)) most = c;
+  }
   return most;
 }
 
@@ -45,14 +49,28 @@ std::string in_words(const Regime& regime, std::size_t c) {
                      duration_in_words(regime.watched));
 }
 
-void add_regimes(Result& result, const std::vector<Regime>& pair) {
+std::string in_words(const std::vector<Regime>& pair) {
   const std::size_t c = most_affected(pair[0], pair[1]);
+  return fmt::format("the response time of class '{}' is {}, and {}", pair[0].classes[c].name, in_words(pair[0], c),
+                     in_words(pair[1], c));
+}
+
+void add_unmet_regimes(Result& result, const std::vector<Regime>& pair) {
   doubt(result, Code::two_regimes, "stations." + pair[0].station,
         fmt::format("station '{}' slows as it fills, and has two regimes that this run did not see meet, so it "
-                    "gives no intervals: the response time of class '{}' is {}, and {}; limit the jobs at the "
-                    "station to keep it calm, or solve the model exactly for the long run",
-                    pair[0].station, pair[0].classes[c].name, in_words(pair[0], c), in_words(pair[1], c)));
+                    "gives no intervals: {}; limit the jobs at the station to keep it calm, or solve the model "
+                    "exactly for the long run",
+                    pair[0].station, in_words(pair)));
   result.simulation->regimes.insert(result.simulation->regimes.end(), pair.begin(), pair.end());
+}
+
+/// A mean over two regimes that are far apart describes neither.
+void note_met_regimes(Result& result, const std::vector<Regime>& pair) {
+  constexpr double far_apart = 5;
+  if (change_in(pair[0], pair[1], most_affected(pair[0], pair[1])) < far_apart) return;
+  note(result, Code::switches_regime, "stations." + pair[0].station,
+       fmt::format("station '{}' slows as it fills, and the figures allow for both of its regimes: {}", pair[0].station,
+                   in_words(pair)));
 }
 
 }  // namespace
@@ -126,7 +144,11 @@ void Summary::add_doubts_of_class(Result& result, std::size_t c) const {
 
 void Summary::add_doubts(Result& result) const {
   const std::vector<const Trap*> unmet = unmet_traps();
-  for (const Trap* trap : unmet) add_regimes(result, describe(*trap, network_, evidence_.window.layout()));
+  for (const Trap& trap : foresight_.traps) {
+    if (is_saturated()) break;
+    const bool is_unmet = std::count(unmet.begin(), unmet.end(), &trap) > 0;
+    (is_unmet ? add_unmet_regimes : note_met_regimes)(result, describe(trap, network_, evidence_.window.layout()));
+  }
   if (unmet.empty() && !evidence_.has_intervals) {
     doubt(result, Code::unsettled, "",
           "the run ended before the model had settled, so the values may be far off and have no intervals; "
