@@ -44,9 +44,11 @@ bool has_distributions(const Result& result) {
 /// The methods take every load of 100% for saturation, as it is when anything is random.
 void check_saturation(const Model& model, const Result& result) {
   const auto& classes = result.classes;
-  if (std::none_of(classes.begin(), classes.end(), [](const ClassResult& jobs) { return jobs.saturated; })) return;
+  if (std::none_of(classes.begin(), classes.end(), [](const ClassResult& jobs) { return jobs.saturated; }))
+    return;
   const std::vector<Load> loads = loads_of_classes(model);
-  if (std::any_of(loads.begin(), loads.end(), [](Load load) { return load > Load::full_and_regular; })) return;
+  if (std::any_of(loads.begin(), loads.end(), [](Load load) { return load > Load::full_and_regular; }))
+    return;
   for (std::size_t c = 0; c < std::min(loads.size(), classes.size()); ++c) {
     if (!classes[c].saturated || loads[c] != Load::full_and_regular) continue;
     throw NoAnswer(fmt::format(

@@ -30,10 +30,12 @@ void warn_of_disagreement(Comparison& comparison) {
     for (const MeasureAddress& address : measure_addresses(exact)) {
       const Measure ours = address.get(exact);
       const Measure simulated = address.get(simulation);
-      if (!ours || !simulated || !is_beyond_chance(ours->value, *simulated, simulation.simulation->confidence))
+      if (!ours || !simulated ||
+          !is_beyond_chance(ours->value, *simulated, simulation.simulation->confidence))
         continue;
       const std::string message = fmt::format(
-          "the exact method '{}' and the simulation disagree beyond chance, so one of them is at fault: {} is {} "
+          "the exact method '{}' and the simulation disagree beyond chance, so one of them is at fault: {} "
+          "is {} "
           "by the one and {} by the other; a longer run or a second exact method may show which",
           exact.method, address.path(), significant(ours->value), with_interval(*simulated));
       warn(exact, Code::exact_disagrees, address.path(), message);

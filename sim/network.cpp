@@ -17,8 +17,8 @@ void add_members(Network& network) {
       if (model.entries(entry.job_class, r) == 0) continue;
       network.members_of_class[entry.job_class].push_back(static_cast<Index>(network.members.size()));
       network.members_of_region[r].push_back(static_cast<Index>(network.members.size()));
-      network.members.push_back(
-          {static_cast<Index>(r), static_cast<Index>(entry.job_class), entry.limit ? *entry.limit : unbounded, entry.drop});
+      network.members.push_back({static_cast<Index>(r), static_cast<Index>(entry.job_class),
+                                 entry.limit ? *entry.limit : unbounded, entry.drop});
     }
   }
 }
@@ -47,7 +47,11 @@ void add_stops(Network& network, Index c) {
     const auto [entry, fresh] = known.emplace(around, static_cast<Index>(network.enclosures.size()));
     if (fresh) network.enclosures.push_back(around);
     Stop& stop = network.stops[network.first_node[c] + n];
-    stop = {c, static_cast<Index>(node.station), entry->second, {}, Sampler(node.service, network.ticks_per_second)};
+    stop = {c,
+            static_cast<Index>(node.station),
+            entry->second,
+            {},
+            Sampler(node.service, network.ticks_per_second)};
     set_route(stop, node.next, network);
   }
   network.stops[network.start_of(c)] = {c};

@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t party_size = 16;
 constexpr std::uint64_t first_stream = std::uint64_t{1} << 32;  // far from the replications that estimate
 constexpr double least_patience = 250'000;                      // events, for each scout
-constexpr std::uint64_t events_per_look = 1 << 15;  // at the clock and the stop flag
+constexpr std::uint64_t events_per_look = 1 << 15;              // at the clock and the stop flag
 
 bool slows_as_it_fills(const Station& station) {
   return !std::is_sorted(station.rates.begin(), station.rates.end());
@@ -110,7 +110,8 @@ std::optional<Trap> find_trap(const Network& network, const TallyLayout& layout,
   double first_look = 2000;
   for (const Crowd& crowd : crowds) {
     double events_per_job = 1;
-    for (const double visits : network.model.visits(network.stops[crowd.stop].job_class)) events_per_job += visits;
+    for (const double visits : network.model.visits(network.stops[crowd.stop].job_class))
+      events_per_job += visits;
     jobs += static_cast<double>(crowd.jobs);
     first_look += 10 * static_cast<double>(crowd.jobs) * events_per_job;
   }
@@ -119,7 +120,8 @@ std::optional<Trap> find_trap(const Network& network, const TallyLayout& layout,
   if (jobs < 2) return std::nullopt;
   const double patience = std::max(least_patience, 3 * first_look);
   const std::uint64_t stream = first_stream + 3 * party_size * station;
-  const EventSetup spread_out{.network = network, .layout = layout, .seed = options.seed, .start = Start::spread_out};
+  const EventSetup spread_out{
+      .network = network, .layout = layout, .seed = options.seed, .start = Start::spread_out};
   EventSetup full = spread_out;
   full.crowds = crowds;
 
@@ -149,16 +151,17 @@ Regime describe(const Stay& stay, const Network& network, const TallyLayout& lay
     const double present = jobs_present(stay, network, layout, c);
     const auto total = [&](OfClass what) { return stay.totals[layout.at(what, c)]; };
     const double left = total(OfClass::begun) - total(OfClass::finished) - total(OfClass::lost);
-    ClassResult& figures = regime.classes.emplace_back(ClassResult{
-        .name = jobs.name,
-        // A backlog that grows steadily ends at twice its mean.
-        .saturated = most_jobs(jobs) == unbounded && !stay.has_ended && left > 300 * stay.replications &&
-                     left > 1.5 * present * stay.replications,
-        .throughput = stay.rate(layout.at(OfClass::finished, c)),
-        .loss_rate = stay.rate(layout.at(OfClass::lost, c))});
+    ClassResult& figures = regime.classes.emplace_back(
+        ClassResult{.name = jobs.name,
+                    // A backlog that grows steadily ends at twice its mean.
+                    .saturated = most_jobs(jobs) == unbounded && !stay.has_ended &&
+                                 left > 300 * stay.replications && left > 1.5 * present * stay.replications,
+                    .throughput = stay.rate(layout.at(OfClass::finished, c)),
+                    .loss_rate = stay.rate(layout.at(OfClass::lost, c))});
     if (figures.saturated) continue;
     figures.population = present;
-    if (total(OfClass::finished) > 0) figures.response_time = total(OfClass::response_seconds) / total(OfClass::finished);
+    if (total(OfClass::finished) > 0)
+      figures.response_time = total(OfClass::response_seconds) / total(OfClass::finished);
   }
   return regime;
 }
@@ -169,12 +172,13 @@ double jobs_present(const Stay& stay, const Network& network, const TallyLayout&
   double jobs = 0;
   for (Index n = network.first_node[c]; n < network.first_node[c + 1]; ++n)
     jobs += stay.rate(layout.at(OfNode::job_seconds, n));
-  for (const Index m : network.members_of_class[c]) jobs += stay.rate(layout.at(OfMember::waiting_seconds, m));
+  for (const Index m : network.members_of_class[c])
+    jobs += stay.rate(layout.at(OfMember::waiting_seconds, m));
   return jobs;
 }
 
-std::vector<Trap> find_traps(const Network& network, const TallyLayout& layout, const SimulationOptions& options,
-                             const std::function<bool()>& must_stop) {
+std::vector<Trap> find_traps(const Network& network, const TallyLayout& layout,
+                             const SimulationOptions& options, const std::function<bool()>& must_stop) {
   std::vector<Trap> traps;
   for (Index s = 0; s < network.model.stations().size(); ++s) {
     if (!slows_as_it_fills(network.model.stations()[s])) continue;
@@ -184,7 +188,8 @@ std::vector<Trap> find_traps(const Network& network, const TallyLayout& layout, 
 }
 
 std::vector<Regime> describe(const Trap& trap, const Network& network, const TallyLayout& layout) {
-  std::vector<Regime> regimes = {describe(trap.calm, network, layout), describe(trap.crowded, network, layout)};
+  std::vector<Regime> regimes = {describe(trap.calm, network, layout),
+                                 describe(trap.crowded, network, layout)};
   for (Regime& regime : regimes) regime.station = network.model.stations()[trap.station].name;
   regimes[1].is_crowded = true;
   return regimes;

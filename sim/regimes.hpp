@@ -35,8 +35,8 @@ struct Trap {
 
 /// For each station that slows as it fills, starts some replications with it full and some with it empty, and
 /// watches whether they meet. They are apart from those that give the estimates, and share only the seed.
-std::vector<Trap> find_traps(const Network& network, const TallyLayout& layout, const SimulationOptions& options,
-                             const std::function<bool()>& must_stop);
+std::vector<Trap> find_traps(const Network& network, const TallyLayout& layout,
+                             const SimulationOptions& options, const std::function<bool()>& must_stop);
 
 /// The trap's two regimes as a result shows them.
 std::vector<Regime> describe(const Trap& trap, const Network& network, const TallyLayout& layout);

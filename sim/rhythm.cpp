@@ -29,10 +29,12 @@ double denominator_of(double value) {
 
 bool has_rhythm(const JobClass& jobs) {
   const auto is_regular = [](const Distribution& time) {
-    return !is_exponential(time) && mean(time) > 0 && (scv(time) < 0.5 || std::holds_alternative<Empirical>(time));
+    return !is_exponential(time) && mean(time) > 0 &&
+           (scv(time) < 0.5 || std::holds_alternative<Empirical>(time));
   };
-  return is_regular(source_time(jobs)) || std::any_of(jobs.nodes.begin(), jobs.nodes.end(),
-                                                      [&](const Node& node) { return is_regular(node.service); });
+  return is_regular(source_time(jobs)) ||
+         std::any_of(jobs.nodes.begin(), jobs.nodes.end(),
+                     [&](const Node& node) { return is_regular(node.service); });
 }
 
 double cycle_time(const Network& network, Index c) {
@@ -40,11 +42,13 @@ double cycle_time(const Network& network, Index c) {
   const JobClass& jobs = model.classes()[c];
   double cycle = jobs.think_time() + time_alone(model, c);
   for (const StationDemand& part : model.demands(c))
-    cycle = std::max(cycle, jobs.population * part.demand / model.stations()[part.station].speed(jobs.users()));
+    cycle =
+        std::max(cycle, jobs.population * part.demand / model.stations()[part.station].speed(jobs.users()));
   for (const Index m : network.members_of_class[c]) {
     const Member& member = network.members[m];
     const auto places = static_cast<double>(std::min(member.limit, most_inside(network, member.region)));
-    cycle = std::max(cycle, jobs.population * least_time_inside(model, c, model.regions()[member.region]) / places);
+    cycle = std::max(cycle,
+                     jobs.population * least_time_inside(model, c, model.regions()[member.region]) / places);
   }
   return cycle;
 }

@@ -23,8 +23,8 @@ constexpr std::size_t longest_round = 8;                 // batches; an interrup
 constexpr double most_saturated_jobs = 1e6;
 constexpr double most_jobs_present = 2e7;
 
-/// The events of each group in a batch, as a share of the usual number. If all windows were equally long, they
-/// would all cut a wave of jobs at the same point, and agree on the error.
+/// The events of each group in a batch, as a share of the usual number. If all windows were equally long,
+/// they would all cut a wave of jobs at the same point, and agree on the error.
 std::vector<double> paces_of(const Model& model, std::size_t groups, std::uint64_t seed) {
   std::vector<double> paces(groups, 1);
   if (std::none_of(model.classes().begin(), model.classes().end(), has_rhythm)) return paces;
@@ -48,8 +48,10 @@ class Run {
         replications_(width_ * groups_.size()),
         history_(network, layout, replications_),
         judge_(network, engine.knows_demands),
-        foresight_(network, engine.knows_demands ? find_traps(network, layout, options, [&] { return must_stop(); })
-                                                 : std::vector<Trap>(), options.precision),
+        foresight_(network,
+                   engine.knows_demands ? find_traps(network, layout, options, [&] { return must_stop(); })
+                                        : std::vector<Trap>(),
+                   options.precision),
         paces_(paces_of(network.model, groups_.size(), options.seed)),
         events_due_(groups_.size()),
         is_closed_(std::none_of(network.model.classes().begin(), network.model.classes().end(),
@@ -186,13 +188,14 @@ class Run {
                                    ? fmt::format("{} events", *options_.events)
                                    : fmt::format("the precision of {:g}%", 100 * options_.precision);
       warn(result, Code::stopped_early, "",
-          fmt::format("{} before {}{}", ending, goal,
-                      reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : ""));
+           fmt::format("{} before {}{}", ending, goal,
+                       reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : ""));
     }
     result.run.events = events_so_far();
     if (options_.events && discarded_events_ > static_cast<double>(*options_.events)) {
-      warn(result, Code::long_warmup, "", fmt::format(
-          "the warm-up alone took {:.3g} events, more than were asked for in all", discarded_events_));
+      warn(result, Code::long_warmup, "",
+           fmt::format("the warm-up alone took {:.3g} events, more than were asked for in all",
+                       discarded_events_));
     }
     add_hazards(history_.since(0).network().model, result);
     if (has_diagnostic(result, Code::possible_deadlock)) facts.precision_reached = false;

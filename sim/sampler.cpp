@@ -84,8 +84,9 @@ Sampler::Sampler(const Distribution& time, double ticks_per_second)
 }
 
 double Sampler::draw_general(Random& random) const {
-  return std::holds_alternative<Deterministic>(*general_) ? mean_
-                                                          : ticks_per_second_ * std::visit(Draw{random}, *general_);
+  return std::holds_alternative<Deterministic>(*general_)
+             ? mean_
+             : ticks_per_second_ * std::visit(Draw{random}, *general_);
 }
 
 }  // namespace mcqn::sim

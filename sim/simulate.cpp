@@ -86,7 +86,8 @@ Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equival
     return run_replications(network, layout, std::move(groups), options,
                             {.name = "markov", .resolution = 2e-6});
   }
-  const EventSetup setup{network, layout, options.seed, !options.percentiles.empty(), equivalents, Start::staggered};
+  const EventSetup setup{network,     layout,          options.seed, !options.percentiles.empty(),
+                         equivalents, Start::staggered};
   for (std::size_t i = 0; i < replications; ++i) groups.push_back(std::make_unique<EventEngine>(setup, i));
   return run_replications(network, layout, std::move(groups), options,
                           {.name = "event", .knows_demands = equivalents.empty()});

@@ -35,7 +35,8 @@ void TallyLayout::divide_times(Tally& tally, double divisor) const {
   const auto is_count = [&](std::size_t place) {
     if (place < at(OfClass{}, 0)) return place == events;
     if (place < nodes_) {
-      const auto what = static_cast<OfClass>((place - at(OfClass{}, 0)) % static_cast<std::size_t>(OfClass::count));
+      const auto what =
+          static_cast<OfClass>((place - at(OfClass{}, 0)) % static_cast<std::size_t>(OfClass::count));
       return what == OfClass::begun || what == OfClass::finished || what == OfClass::lost;
     }
     return place < members_ &&

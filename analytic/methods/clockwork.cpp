@@ -27,8 +27,8 @@ struct Timetable {
 
 bool is_fixed(const Distribution& time) { return std::holds_alternative<Deterministic>(time); }
 
-/// The most jobs at once, if one makes these stays in every period. A job may come at the instant that another
-/// leaves.
+/// The most jobs at once, if one makes these stays in every period. A job may come at the instant that
+/// another leaves.
 double most_at_once(const std::vector<Stay>& stays, double period) {
   constexpr double rounding = 1e-9;
   double most = 0;
@@ -45,7 +45,8 @@ double most_at_once(const std::vector<Stay>& stays, double period) {
 
 std::vector<Stay> stays_in(const Region& region, const Timetable& table) {
   std::vector<Stay> stays;
-  for (const std::size_t s : region.stations) stays.insert(stays.end(), table.stays[s].begin(), table.stays[s].end());
+  for (const std::size_t s : region.stations)
+    stays.insert(stays.end(), table.stays[s].begin(), table.stays[s].end());
   return stays;
 }
 
@@ -81,7 +82,8 @@ Timetable timetable_of(const Model& model) {
       !is_fixed(*only->interarrival)) {
     return {.refusal = "it takes one open class with a fixed time between arrivals"};
   }
-  if (only->nodes.size() > most_nodes) return {.refusal = fmt::format("it takes at most {} nodes", most_nodes)};
+  if (only->nodes.size() > most_nodes)
+    return {.refusal = fmt::format("it takes at most {} nodes", most_nodes)};
   Timetable table{static_cast<std::size_t>(only - classes.begin()), mean(*only->interarrival), 0,
                   std::vector<std::vector<Stay>>(model.stations().size())};
   for (const Route* route = &only->start;;) {
@@ -132,8 +134,8 @@ Method clockwork() {
   const auto assess_model = [](const Model& model, const SolveOptions&) -> Assessment {
     return {timetable_of(model).refusal, 1000, 1000, true};
   };
-  return {"clockwork", "The timetable of one open class with fixed times, whose jobs never meet", assess_model,
-          follow_timetable};
+  return {"clockwork", "The timetable of one open class with fixed times, whose jobs never meet",
+          assess_model, follow_timetable};
 }
 
 }  // namespace mcqn::analytic

@@ -4,8 +4,8 @@
 #include "experiments/cli/options.hpp"
 #include "experiments/timing.hpp"
 #include "mcqn/error.hpp"
-#include "model/text/quantity.hpp"
 #include "model/hazards/hazards.hpp"
+#include "model/text/quantity.hpp"
 
 namespace mcqn::cli {
 namespace {

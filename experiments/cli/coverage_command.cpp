@@ -38,7 +38,8 @@ Command coverage_command() {
   coverage::Options& coverage = settings->coverage;
   return {"coverage",
           "Measure how often the simulator's intervals hold the true value",
-          {"mcqn coverage", "mcqn coverage --seeds 200 --fine-seeds 0 --out quick", "mcqn coverage --random 10000"},
+          {"mcqn coverage", "mcqn coverage --seeds 200 --fine-seeds 0 --out quick",
+           "mcqn coverage --random 10000"},
           concatenate({{{"--out", "DIR", "Where to write the table (default results)",
                          [settings](const std::string& path) { settings->directory = path; }},
                         {"--seeds", "N", "Runs to 5% for each row (default 1000)",

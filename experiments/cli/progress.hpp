@@ -28,7 +28,8 @@ class ProgressLine {
   Console& console_;
   Log log_;
   std::mutex mutex_;
-  std::chrono::steady_clock::time_point next_log_ = std::chrono::steady_clock::now() + std::chrono::seconds(5);
+  std::chrono::steady_clock::time_point next_log_ =
+      std::chrono::steady_clock::now() + std::chrono::seconds(5);
   std::chrono::steady_clock::time_point next_ =
       std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
   bool shown_ = false;

@@ -8,8 +8,8 @@
 namespace mcqn::coverage {
 
 inline constexpr std::array awkward_kinds = {
-    "Falling rates", "Times a thousandfold apart", "Rare routes",  "Nearly fixed times",
-    "Loads near 1",  "Pools almost never full",    "Long tails", "Sizes, priorities and losses"};
+    "Falling rates", "Times a thousandfold apart", "Rare routes", "Nearly fixed times",
+    "Loads near 1",  "Pools almost never full",    "Long tails",  "Sizes, priorities and losses"};
 
 struct AwkwardCase {
   std::size_t kind;

@@ -20,8 +20,10 @@ KnownAnswer solved_exactly(Model model) {
     KnownAnswer known{std::move(model), {}};
     for (const MeasureAddress& address : measure_addresses(exact)) {
       const Measure measure = address.get(exact);
-      const bool repeats = exact.classes.size() == 1 && (address.scope == "system" || !address.job_class.empty());
-      if (measure && measure->value > 0 && !repeats) known.truths.push_back({address.path(), address.get, measure->value});
+      const bool repeats =
+          exact.classes.size() == 1 && (address.scope == "system" || !address.job_class.empty());
+      if (measure && measure->value > 0 && !repeats)
+        known.truths.push_back({address.path(), address.get, measure->value});
     }
     return known;
   }
@@ -56,10 +58,11 @@ KnownAnswer erlang_pool(Model model) {
   const bool loses = model.may_lose(0);
   const double wait = loses ? 0 : blocked / (1 - load / places * (1 - blocked)) * hold / (places - load);
   const double throughput = loses ? rate * (1 - blocked) : rate;
-  std::vector<Truth> truths = {
-      loses ? truth_at(model, "classes.c.loss_rate", rate * blocked) : truth_at(model, "classes.c.wait_time", wait),
-      truth_at(model, "classes.c.response_time", hold + wait), truth_at(model, "classes.c.throughput", throughput),
-      truth_at(model, "regions.p.active", throughput * hold)};
+  std::vector<Truth> truths = {loses ? truth_at(model, "classes.c.loss_rate", rate * blocked)
+                                     : truth_at(model, "classes.c.wait_time", wait),
+                               truth_at(model, "classes.c.response_time", hold + wait),
+                               truth_at(model, "classes.c.throughput", throughput),
+                               truth_at(model, "regions.p.active", throughput * hold)};
   return {std::move(model), std::move(truths)};
 }
 

@@ -23,8 +23,8 @@ struct KnownAnswer {
 /// The measure at a path such as `classes.c.wait_time`.
 Truth truth_at(const Model& model, const std::string& path, double value);
 
-/// Every measure that an exact method gives, less repeats and those that are 0 by their nature. Throws NoAnswer
-/// if no exact method is quick.
+/// Every measure that an exact method gives, less repeats and those that are 0 by their nature. Throws
+/// NoAnswer if no exact method is quick.
 KnownAnswer solved_exactly(Model model);
 
 /// One open class `c` at one server `s`, first come, first served, by Pollaczek and Khinchine's formula. The

@@ -37,8 +37,8 @@ Truth response(std::string name, std::size_t job_class, double value) {
 
 Model queue(double rate, const std::string& service, const std::string& name = "queue") {
   return parse_model(fmt::format(
-      "{{name: '{}', stations: {{s: {{}}}}, classes: {{c: {{arrival_rate: {}, demands: {{s: {}}}}}}}}}", name, rate,
-      service));
+      "{{name: '{}', stations: {{s: {{}}}}, classes: {{c: {{arrival_rate: {}, demands: {{s: {}}}}}}}}}", name,
+      rate, service));
 }
 
 Trial single_queue(const std::string& name, double load, double scv) {
@@ -80,57 +80,75 @@ std::vector<AwkwardTrial> awkward_trials() {
     const Model model = parse_model(text);
     return AwkwardTrial{name, model, truth_at(model, std::string("classes.c.") + key, value)};
   };
-  const auto solved = [](const char* name, const KnownAnswer& known, const char* key, double precision = 0.01) {
-    const auto truth = std::find_if(known.truths.begin(), known.truths.end(),
-                                    [&](const Truth& one) { return one.name == std::string("classes.c.") + key; });
+  const auto solved = [](const char* name, const KnownAnswer& known, const char* key,
+                         double precision = 0.01) {
+    const auto truth = std::find_if(known.truths.begin(), known.truths.end(), [&](const Truth& one) {
+      return one.name == std::string("classes.c.") + key;
+    });
     return AwkwardTrial{name, known.model, *truth, precision};
   };
   const auto pool = [](const std::string& jobs, const std::string& hold, const std::string& room) {
-    return fmt::format("{{stations: {{s: {{discipline: delay}}}}, classes: {{c: {{{}, demands: {{s: {}}}}}}}, "
-                       "regions: {{p: {{stations: [s], {}}}}}}}", jobs, hold, room);
+    return fmt::format(
+        "{{stations: {{s: {{discipline: delay}}}}, classes: {{c: {{{}, demands: {{s: {}}}}}}}, "
+        "regions: {{p: {{stations: [s], {}}}}}}}",
+        jobs, hold, room);
   };
   const auto slowing = [](int users, double think) {
-    return solved_exactly(parse_model(fmt::format(
-        "{{stations: {{s: {{discipline: ps, rates: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0.8, 0.6, 0.4, 0.2, 0.1]}}}}, "
-        "classes: {{c: {{population: {}, think: {}, demands: {{s: 0.1}}}}}}}}", users, think)));
+    return solved_exactly(
+        parse_model(fmt::format("{{stations: {{s: {{discipline: ps, rates: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, "
+                                "1, 0.8, 0.6, 0.4, 0.2, 0.1]}}}}, "
+                                "classes: {{c: {{population: {}, think: {}, demands: {{s: 0.1}}}}}}}}",
+                                users, think)));
   };
   const auto two_phases = [](double rarity, double slow) {
-    return single_server(queue(300, fmt::format("{{dist: hyperexponential, probabilities: [{}, {}], means: [0.001, {}]}}",
-                                                1 - rarity, rarity, slow)));
+    return single_server(
+        queue(300, fmt::format("{{dist: hyperexponential, probabilities: [{}, {}], means: [0.001, {}]}}",
+                               1 - rarity, rarity, slow)));
   };
   return {
       by_hand("In step: 1,000 jobs at a fixed delay",
               "{stations: {d: {discipline: delay}}, classes: {c: {population: 1000, demands: {d: {dist: "
-              "deterministic, mean: 1}}}}}", "throughput", 1000),
-      by_hand("In step: 100 jobs in a pool of 10", pool("population: 100", "{dist: deterministic, mean: 0.2}", "capacity: 10"),
-              "throughput", 50),
+              "deterministic, mean: 1}}}}}",
+              "throughput", 1000),
+      by_hand("In step: 100 jobs in a pool of 10",
+              pool("population: 100", "{dist: deterministic, mean: 0.2}", "capacity: 10"), "throughput", 50),
       solved("In step: 5,000 jobs at a fixed delay and a processor",
-             solved_exactly(parse_model("{stations: {d: {discipline: delay}, s: {discipline: ps}}, classes: {c: "
-                                        "{population: 5000, demands: {d: {dist: deterministic, mean: 10}, s: 0.0005}}}}")),
+             solved_exactly(parse_model(
+                 "{stations: {d: {discipline: delay}, s: {discipline: ps}}, classes: {c: "
+                 "{population: 5000, demands: {d: {dist: deterministic, mean: 10}, s: 0.0005}}}}")),
              "throughput"),
       by_hand("In step: every other fixed arrival is lost",
-              "{stations: {s: {capacity: 1}}, classes: {c: {interarrival: {dist: deterministic, mean: 1}, demands: "
-              "{s: {dist: deterministic, mean: 1.5}}}}}", "throughput", 0.5),
+              "{stations: {s: {capacity: 1}}, classes: {c: {interarrival: {dist: deterministic, mean: 1}, "
+              "demands: "
+              "{s: {dist: deterministic, mean: 1.5}}}}}",
+              "throughput", 0.5),
       solved("Two regimes that never meet", slowing(100, 30), "response_time"),
       solved("Two regimes that often meet", slowing(20, 1.2), "response_time", 0.1),
       solved("Rare slow service: 1 job in a million", two_phases(1e-6, 2), "response_time"),
       solved("Rare slow service: 1 job in 10,000", two_phases(1e-4, 0.1), "response_time", 0.1),
-      solved("Lognormal service, scv 20", single_server(queue(0.3, "{dist: lognormal, mean: 1, scv: 20}")), "response_time", 0.2),
+      solved("Lognormal service, scv 20", single_server(queue(0.3, "{dist: lognormal, mean: 1, scv: 20}")),
+             "response_time", 0.2),
       by_hand("No finite mean: Pareto service of shape 1.8",
-              "{stations: {s: {}}, classes: {c: {arrival_rate: 0.5, demands: {s: {dist: pareto, mean: 1, shape: 1.8}}}}}",
+              "{stations: {s: {}}, classes: {c: {arrival_rate: 0.5, demands: {s: {dist: pareto, mean: 1, "
+              "shape: 1.8}}}}}",
               "response_time", HUGE_VAL),
-      solved("Rare waits: a pool of 100 at load 70", erlang_pool(parse_model(pool("arrival_rate: 70", "1", "capacity: 100"))),
-             "wait_time"),
+      solved("Rare waits: a pool of 100 at load 70",
+             erlang_pool(parse_model(pool("arrival_rate: 70", "1", "capacity: 100"))), "wait_time"),
       solved("Rare losses: a pool of 100 at load 68",
-             erlang_pool(parse_model(pool("arrival_rate: 68", "1", "capacity: 100, waiting_room: 0"))), "loss_rate"),
-      by_hand("Late deadlock",
-              "{stations: {a: {discipline: delay}, both: {discipline: delay}, b: {discipline: delay}}, classes: {c: "
-              "{arrival_rate: 3, demands: {a: 1, both: 0.1}}, d: {arrival_rate: 3, demands: {b: 1, both: 0.1}}}, "
-              "regions: {left: {stations: [a, both], capacity: 13}, right: {stations: [b, both], capacity: 13}}}",
-              "response_time", HUGE_VAL),
+             erlang_pool(parse_model(pool("arrival_rate: 68", "1", "capacity: 100, waiting_room: 0"))),
+             "loss_rate"),
+      by_hand(
+          "Late deadlock",
+          "{stations: {a: {discipline: delay}, both: {discipline: delay}, b: {discipline: delay}}, classes: "
+          "{c: "
+          "{arrival_rate: 3, demands: {a: 1, both: 0.1}}, d: {arrival_rate: 3, demands: {b: 1, both: 0.1}}}, "
+          "regions: {left: {stations: [a, both], capacity: 13}, right: {stations: [b, both], capacity: 13}}}",
+          "response_time", HUGE_VAL),
       by_hand("Full but stable: fixed arrivals and service",
-              "{stations: {s: {}}, classes: {c: {interarrival: {dist: deterministic, mean: 1}, demands: {s: {dist: "
-              "deterministic, mean: 1}}}}}", "response_time", 1)};
+              "{stations: {s: {}}, classes: {c: {interarrival: {dist: deterministic, mean: 1}, demands: {s: "
+              "{dist: "
+              "deterministic, mean: 1}}}}}",
+              "response_time", 1)};
 }
 
 class NamedSurvey {
@@ -142,11 +160,14 @@ class NamedSurvey {
     const Score usual = total_;
     Table awkward = awkward_table();
     const std::string verdict = fmt::format(
-        "Of {:.0f} intervals at 95% on ordinary models, each from a run that stopped by itself, {:.1f}% hold the "
-        "true value, and {:.0f} runs gave a warning. The worst cell of either table is {:.1f}%. The goals are 93% "
+        "Of {:.0f} intervals at 95% on ordinary models, each from a run that stopped by itself, {:.1f}% hold "
+        "the "
+        "true value, and {:.0f} runs gave a warning. The worst cell of either table is {:.1f}%. The goals "
+        "are 93% "
         "and 90%. True values come from closed forms, mva and ctmc.",
         usual.intervals, 100 * usual.share_held(), usual.warned, 100 * worst_);
-    return {{"Coverage of the simulator's intervals", {Paragraph{verdict}, std::move(ordinary), std::move(awkward)}},
+    return {{"Coverage of the simulator's intervals",
+             {Paragraph{verdict}, std::move(ordinary), std::move(awkward)}},
             usual.share_held() >= 0.93 && usual.warned == 0 && worst_ >= 0.90};
   }
 
@@ -167,7 +188,8 @@ class NamedSurvey {
         of_runs[run].assign(known.truths.size(), {.runs = 1, .warned = 1});  // a refusal warns too
       }
       if (options_.progress)
-        options_.progress(fmt::format("{} to ±{:g}%: seed {} of {}", name, 100 * own.precision, run + 1, runs));
+        options_.progress(
+            fmt::format("{} to ±{:g}%: seed {} of {}", name, 100 * own.precision, run + 1, runs));
     });
     std::vector<Score> scores(known.truths.size());
     for (std::size_t i = 0; i < scores.size(); ++i) {
@@ -198,23 +220,27 @@ class NamedSurvey {
 
   void add_rows(const KnownAnswer& known, Engine engine, Table& table) {
     const std::string& name = known.model.name();
-    const auto coarse = score(name, known, {.precision = 0.05, .engine = engine}, options_.coarse_seeds, HUGE_VAL);
-    const auto fine = score(name, known, {.precision = 0.01, .engine = engine}, options_.fine_seeds, HUGE_VAL);
+    const auto coarse =
+        score(name, known, {.precision = 0.05, .engine = engine}, options_.coarse_seeds, HUGE_VAL);
+    const auto fine =
+        score(name, known, {.precision = 0.01, .engine = engine}, options_.fine_seeds, HUGE_VAL);
     for (std::size_t i = 0; i < known.truths.size(); ++i) {
       table.rows.push_back({name, engine == Engine::event ? "event" : "markov", known.truths[i].name,
                             Cell::figure(significant(known.truths[i].value, 6)),
-                            share_cell(coarse[i].held, coarse[i].intervals), share_cell(fine[i].held, fine[i].intervals)});
+                            share_cell(coarse[i].held, coarse[i].intervals),
+                            share_cell(fine[i].held, fine[i].intervals)});
     }
   }
 
   Table awkward_table() {
     const std::uint64_t runs = (options_.coarse_seeds - 1) / coarse_seeds_per_awkward + 1;
-    Table table{fmt::format("Awkward models: {} seeds each, stopped with a warning after {:.0f} million events", runs,
-                            most_awkward_events / 1e6),
-                {{"Model"}, {"Measure"}, {"True value"}, {"Precision"}, {"Warned"}, {"Covered, of the rest"}}};
+    Table table{
+        fmt::format("Awkward models: {} seeds each, stopped with a warning after {:.0f} million events", runs,
+                    most_awkward_events / 1e6),
+        {{"Model"}, {"Measure"}, {"True value"}, {"Precision"}, {"Warned"}, {"Covered, of the rest"}}};
     for (const AwkwardTrial& trial : awkward_trials()) {
-      const Score found =
-          score(trial.name, {trial.model, {trial.truth}}, {.precision = trial.precision}, runs, most_awkward_events)[0];
+      const Score found = score(trial.name, {trial.model, {trial.truth}}, {.precision = trial.precision},
+                                runs, most_awkward_events)[0];
       table.rows.push_back({trial.name, trial.truth.name.substr(trial.truth.name.rfind('.') + 1),
                             Cell::figure(significant(trial.truth.value, 6)),
                             Cell::figure(fmt::format("±{:g}%", 100 * trial.precision)),

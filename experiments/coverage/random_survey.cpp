@@ -34,8 +34,8 @@ Outcome try_case(std::uint64_t number) {
     if (own.far_off == 0 || !outcome.faults.empty()) continue;
     const Estimate found = truth.get(result).value_or(0);
     const Interval interval = found.interval.value_or(Interval{});
-    outcome.faults.push_back(fmt::format("Model {}: {} is {:.4g}, but was given as {:.4g} to {:.4g}, in {}", number,
-                                         truth.name, truth.value, interval.low, interval.high,
+    outcome.faults.push_back(fmt::format("Model {}: {} is {:.4g}, but was given as {:.4g} to {:.4g}, in {}",
+                                         number, truth.name, truth.value, interval.low, interval.high,
                                          shorten(awkward.text, 500)));
   }
   return outcome;
@@ -89,15 +89,20 @@ Survey survey_random_models(const Options& options) {
   Score all;
   table.rows.push_back(row_of("All", outcomes, all));
   const std::string verdict = fmt::format(
-      "Each of {} random models, numbered from {}, was simulated once, to ±2%, ±5% or ±10% or for a fixed number of "
-      "events. Of the runs, {:.1f}% gave a warning; that includes those stopped here after {:.0f} million events. "
-      "Of the other runs' 95% intervals, {:.1f}% hold the true value, and {:.1f}% in the worst kind. An interval is "
-      "far off if its value is both over 10% and over six standard errors from the truth. True values come from "
+      "Each of {} random models, numbered from {}, was simulated once, to ±2%, ±5% or ±10% or for a fixed "
+      "number of "
+      "events. Of the runs, {:.1f}% gave a warning; that includes those stopped here after {:.0f} million "
+      "events. "
+      "Of the other runs' 95% intervals, {:.1f}% hold the true value, and {:.1f}% in the worst kind. An "
+      "interval is "
+      "far off if its value is both over 10% and over six standard errors from the truth. True values come "
+      "from "
       "closed forms, mva and ctmc; measures that are always 0 are not counted.",
-      outcomes.size(), options.first_seed, 100 * all.warned / all.runs, most_events / 1e6, 100 * all.share_held(),
-      100 * worst);
-  Survey survey{{"The simulator's intervals on awkward random models", {Paragraph{verdict}, std::move(table)}},
-                all.share_held() >= 0.94 && worst >= 0.9 && all.far_off == 0};
+      outcomes.size(), options.first_seed, 100 * all.warned / all.runs, most_events / 1e6,
+      100 * all.share_held(), 100 * worst);
+  Survey survey{
+      {"The simulator's intervals on awkward random models", {Paragraph{verdict}, std::move(table)}},
+      all.share_held() >= 0.94 && worst >= 0.9 && all.far_off == 0};
   List faults;
   for (const Outcome& outcome : outcomes)
     faults.items.insert(faults.items.end(), outcome.faults.begin(), outcome.faults.end());

@@ -63,8 +63,9 @@ class Search {
     }
     const long before = found.value_or(range_.count);
     sizing_.tried_every_value = std::distance(trials_.begin(), trials_.lower_bound(before)) == before;
-    if (!sizing_.was_interrupted && std::all_of(trials_.begin(), trials_.end(),
-                    [](const auto& entry) { return !entry.second.failure.empty(); })) {
+    if (!sizing_.was_interrupted && std::all_of(trials_.begin(), trials_.end(), [](const auto& entry) {
+          return !entry.second.failure.empty();
+        })) {
       throw NoAnswer(trials_.rbegin()->second.failure);
     }
     for (auto& [index, trial] : trials_) {
@@ -191,8 +192,7 @@ class Search {
     const std::uint64_t longest =
         simulation_.events.value_or(close_calls_ < patience ? 64'000'000 : 4'000'000);
     try {
-      for (std::uint64_t events = std::min(longest, shortest);;
-           events = std::min(longest, 4 * events)) {
+      for (std::uint64_t events = std::min(longest, shortest);; events = std::min(longest, 4 * events)) {
         trial.simulated = simulate_for(trial, events);
         weigh(trial, *trial.simulated, events < longest ? 1.7 : 1);
         if (!may_clear_up(trial)) return;
@@ -216,7 +216,8 @@ class Search {
       Trial sharper = trial;
       sharper.simulated = simulate_for(trial, std::nullopt);
       weigh(sharper, *sharper.simulated, 1);
-      if (sharper.verdict == Verdict::too_close || sharper.simulated->run.events < trial.simulated->run.events)
+      if (sharper.verdict == Verdict::too_close ||
+          sharper.simulated->run.events < trial.simulated->run.events)
         return index;
       trial = std::move(sharper);
       if (trial.verdict == Verdict::met) return index;

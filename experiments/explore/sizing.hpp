@@ -36,7 +36,7 @@ struct Sizing {
   std::string path;
   std::vector<Goal> goals;
   bool seeks_largest = false;
-  bool tried_every_value = false;     ///< Before the answer.
+  bool tried_every_value = false;  ///< Before the answer.
   bool was_interrupted = false;
   std::vector<Trial> trials;          ///< In the order of preference.
   std::optional<std::size_t> answer;  ///< The first trial that is shown to meet every goal.

@@ -113,7 +113,8 @@ Json sizing_json(const Sizing& sizing) {
   Json json = Json::object();
   json.set("format", 1).set("model", sizing.model_name).set("parameter", sizing.path);
   json.set("answer", sizing.answer ? Json::number_or_text(sizing.trials[*sizing.answer].value) : Json());
-  json.set("too_close", !sizing.values_judged(Verdict::too_close).empty()).set("notes", Json::array_of(sizing_verdict(sizing)));
+  json.set("too_close", !sizing.values_judged(Verdict::too_close).empty())
+      .set("notes", Json::array_of(sizing_verdict(sizing)));
   json.set("interrupted", sizing.was_interrupted);
   json.set("trials", std::move(trials)).set("results", std::move(results));
   return json;
@@ -126,18 +127,20 @@ std::vector<std::string> sizing_verdict(const Sizing& sizing) {
   const Trial& nearest = sizing.trials[nearest_trial(sizing)];
   std::vector<std::string> sentences = {
       sizing.answer
-          ? fmt::format("{} = {} is the {} value {}shown to meet every goal, by {}.", sizing.path, nearest.value,
-                        best, sizing.was_interrupted ? "so far " : "", judged_by(nearest))
+          ? fmt::format("{} = {} is the {} value {}shown to meet every goal, by {}.", sizing.path,
+                        nearest.value, best, sizing.was_interrupted ? "so far " : "", judged_by(nearest))
           : fmt::format("No value of {} {} is shown to meet every goal; the nearest is {}.", sizing.path,
                         sizing.was_interrupted ? "tried so far" : "in the range", nearest.value)};
   if (sizing.was_interrupted) {
     sentences.push_back(fmt::format("The search was interrupted after {} value{}.", sizing.trials.size(),
                                     sizing.trials.size() == 1 ? "" : "s"));
   }
-  const auto passed_over = sizing.trials.begin() + static_cast<long>(sizing.answer.value_or(sizing.trials.size()));
+  const auto passed_over =
+      sizing.trials.begin() + static_cast<long>(sizing.answer.value_or(sizing.trials.size()));
   const auto deadlocked = std::find_if(sizing.trials.begin(), passed_over, std::mem_fn(&Trial::can_deadlock));
   if (deadlocked != passed_over)
-    sentences.push_back(fmt::format("Values such as {} are ruled out because {}.", deadlocked->value, deadlocked->failure));
+    sentences.push_back(
+        fmt::format("Values such as {} are ruled out because {}.", deadlocked->value, deadlocked->failure));
   const auto doubted = std::find_if(sizing.trials.begin(), passed_over,
                                     [](const Trial& trial) { return trial.verdict == Verdict::doubtful; });
   if (doubted != passed_over) {

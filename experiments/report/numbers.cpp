@@ -32,7 +32,8 @@ std::string with_interval(const Estimate& estimate, int digits) {
   const double reach =
       estimate.interval ? std::max(value - estimate.interval->low, estimate.interval->high - value) : 0;
   // Where that would mislead, as for a rare event, the ends are given.
-  if (reach > 0.05 * std::abs(value) && reach > 1.4 * estimate.interval->half_width() && std::isfinite(reach)) {
+  if (reach > 0.05 * std::abs(value) && reach > 1.4 * estimate.interval->half_width() &&
+      std::isfinite(reach)) {
     return fmt::format("{} ({} to {})", significant(value, 3), significant(estimate.interval->low, 3),
                        significant(estimate.interval->high, 3));
   }

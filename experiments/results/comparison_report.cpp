@@ -147,12 +147,12 @@ std::vector<Block> comparison_blocks(const Model& model, const Comparison& compa
     stations.push_back(
         {station.name, "jobs", [s](const Result& result) { return result.stations[s].total.queue_length; }});
   }
-  std::vector<Block> blocks = {
-      Paragraph{provenance(simulation) +
-                (is_doubtful(simulation)
-                     ? " The simulation is in doubt, as the warnings say, so no method is marked by it."
-                     : " Errors are relative to the simulation; ✓ is inside its interval and ✗ outside. An exact "
-                       "value falls outside now and then by chance, and is not marked.")}};
+  std::vector<Block> blocks = {Paragraph{
+      provenance(simulation) +
+      (is_doubtful(simulation)
+           ? " The simulation is in doubt, as the warnings say, so no method is marked by it."
+           : " Errors are relative to the simulation; ✓ is inside its interval and ✗ outside. An exact "
+             "value falls outside now and then by chance, and is not marked.")}};
   add_tables(comparison, "Classes: response time (s) and throughput (/s)", classes, blocks);
   add_regimes(simulation, blocks);
   if (!simulation.classes[0].percentiles.empty()) blocks.emplace_back(percentile_table(simulation));

@@ -32,8 +32,9 @@ Json classes_json(const Result& result, const Result* reference) {
   Json classes = Json::object();
   for (std::size_t c = 0; c < result.classes.size(); ++c) {
     const ClassResult& jobs = result.classes[c];
-    Json json = fields_json(jobs, reference != nullptr ? &reference->classes[c] : nullptr, class_fields,
-                            std::move(Json::object().set("saturated", jobs.saturated).set("unbounded", jobs.unbounded)));
+    Json json = fields_json(
+        jobs, reference != nullptr ? &reference->classes[c] : nullptr, class_fields,
+        std::move(Json::object().set("saturated", jobs.saturated).set("unbounded", jobs.unbounded)));
     for (const Percentile& percentile : jobs.percentiles)
       json.set(percentile_key(percentile.percent), measure_json(percentile.response_time));
     classes.set(jobs.name, std::move(json));
@@ -68,7 +69,8 @@ Json regime_json(const Regime& regime) {
   for (const ClassResult& jobs : regime.classes) {
     Json json = Json::object();
     json.set("saturated", jobs.saturated).set("throughput", measure_json(jobs.throughput));
-    json.set("response_time", measure_json(jobs.response_time)).set("population", measure_json(jobs.population));
+    json.set("response_time", measure_json(jobs.response_time))
+        .set("population", measure_json(jobs.population));
     classes.set(jobs.name, std::move(json.set("loss_rate", measure_json(jobs.loss_rate))));
   }
   Json json = Json::object();

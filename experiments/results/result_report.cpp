@@ -25,8 +25,7 @@ Table class_table(const Model& model, const Result& result, int digits) {
   if (loses) table.columns.push_back({"Lost (/s)"});
   for (const ClassResult& jobs : result.classes) {
     auto& row = table.rows.emplace_back();
-    row = {jobs.name, measure_cell(jobs.throughput, digits),
-           response_cell(jobs, digits)};
+    row = {jobs.name, measure_cell(jobs.throughput, digits), response_cell(jobs, digits)};
     if (waits)
       row.insert(row.end(), {measure_cell(jobs.wait_time, digits), measure_cell(jobs.active_time, digits)});
     row.push_back(measure_cell(jobs.population, digits));
@@ -148,10 +147,10 @@ void add_regimes(const Result& result, std::vector<Block>& blocks) {
               {{"Start"}, {"Lasts (s)"}, {"Class"}, {"Throughput (/s)"}, {"Response time (s)"}, {"Jobs"}}};
   for (const Regime& regime : result.simulation->regimes) {
     for (const ClassResult& jobs : regime.classes) {
-      table.rows.push_back({regime.station + (regime.is_crowded ? " full" : " empty"),
-                            Cell::figure((regime.has_ended ? "about " : "over ") + significant(regime.watched, 2)),
-                            jobs.name, measure_cell(jobs.throughput, 3), response_cell(jobs, 3),
-                            measure_cell(jobs.population, 3)});
+      table.rows.push_back(
+          {regime.station + (regime.is_crowded ? " full" : " empty"),
+           Cell::figure((regime.has_ended ? "about " : "over ") + significant(regime.watched, 2)), jobs.name,
+           measure_cell(jobs.throughput, 3), response_cell(jobs, 3), measure_cell(jobs.population, 3)});
     }
   }
   blocks.emplace_back(std::move(table));

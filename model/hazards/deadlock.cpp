@@ -26,7 +26,8 @@ struct Stance {
 };
 
 /// The regions around a job before and after each move that the class can make, in the order of taking them.
-std::set<std::pair<RegionList, RegionList>> moves_of(const Model& model, std::size_t c, const RegionList& order) {
+std::set<std::pair<RegionList, RegionList>> moves_of(const Model& model, std::size_t c,
+                                                     const RegionList& order) {
   const JobClass& jobs = model.classes()[c];
   std::vector<RegionList> around(jobs.nodes.size());
   for (const std::size_t r : order) {
@@ -247,7 +248,8 @@ std::string possible_deadlock(const Model& model) {
   if (model.regions().size() < 2) return "";
   std::vector<Stance> stances = stances_of(model);
   keep_those_on_cycles(stances, model.regions().size());
-  std::erase_if(stances, [&](const Stance& stance) { return !may_wait(model, stance.job_class, stance.wanted); });
+  std::erase_if(stances,
+                [&](const Stance& stance) { return !may_wait(model, stance.job_class, stance.wanted); });
   keep_those_on_cycles(stances, model.regions().size());
   std::vector<Stance> by_size;
   for (Stance& stance : stances) {

@@ -34,7 +34,8 @@ struct Resource {
 /// Whether all that arrives must be served, and the demands say where.
 bool has_known_load(const Model& model, std::size_t c) {
   const JobClass& jobs = model.classes()[c];
-  return std::isinf(population_bound(jobs)) && !model.may_lose(c) && !routes_by(jobs, Routing::shortest_queue);
+  return std::isinf(population_bound(jobs)) && !model.may_lose(c) &&
+         !routes_by(jobs, Routing::shortest_queue);
 }
 
 /// Whether the work that the class brings to some stations strays ever further from its mean. What happens
@@ -45,13 +46,15 @@ bool brings_random_work(const JobClass& jobs, const std::vector<std::size_t>& st
   };
   std::vector<bool> leads_there(jobs.nodes.size());
   const auto goes_on = [&](const Route& route) {
-    return std::any_of(route.branches.begin(), route.branches.end(),
-                       [&](const Branch& branch) { return branch.target != done && leads_there[branch.target]; });
+    return std::any_of(route.branches.begin(), route.branches.end(), [&](const Branch& branch) {
+      return branch.target != done && leads_there[branch.target];
+    });
   };
   for (bool grew = true; grew;) {
     grew = false;
     for (std::size_t n = jobs.nodes.size(); n-- > 0;) {
-      if (!leads_there[n] && (is_there(jobs.nodes[n]) || goes_on(jobs.nodes[n].next))) leads_there[n] = grew = true;
+      if (!leads_there[n] && (is_there(jobs.nodes[n]) || goes_on(jobs.nodes[n].next)))
+        leads_there[n] = grew = true;
     }
   }
   const auto is_drawn = [&](const Route& route) {
@@ -81,7 +84,8 @@ std::vector<Resource> resources_of(const Model& model) {
       if (model.entries(c, r) == 0) continue;
       meets_regions = true;
       const double inside = jobs.arrival_rate() * least_time_inside(model, c, region);
-      if (const auto limit = region.find(c)->limit) resources.push_back({region.stations, {{c, inside / *limit, 0}}});
+      if (const auto limit = region.find(c)->limit)
+        resources.push_back({region.stations, {{c, inside / *limit, 0}}});
       if (!region.capacity) continue;
       resources[model.stations().size() + r].claims.push_back(
           {c, inside * jobs.size.mean() / *region.capacity,

@@ -5,8 +5,8 @@
 
 namespace mcqn {
 
-/// Warns of what the model itself shows, whatever the method: deadlock that can be reached, and means that are
-/// infinite. Those means are taken out of the result.
+/// Warns of what the model itself shows, whatever the method: deadlock that can be reached, and means that
+/// are infinite. Those means are taken out of the result.
 void add_hazards(const Model& model, Result& result);
 
 /// Those warnings, for commands that compute no result.

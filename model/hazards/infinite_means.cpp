@@ -11,7 +11,8 @@ namespace {
 /// Whether all the class's arrivals come, and stay, however long the line that they find.
 bool piles_up(const Model& model, std::size_t c) {
   const JobClass& jobs = model.classes()[c];
-  return std::isinf(population_bound(jobs)) && !model.may_lose(c) && !routes_by(jobs, Routing::shortest_queue);
+  return std::isinf(population_bound(jobs)) && !model.may_lose(c) &&
+         !routes_by(jobs, Routing::shortest_queue);
 }
 
 double demand_at(const Model& model, std::size_t c, std::size_t station) {
@@ -105,7 +106,8 @@ class HeavyNode {
     for (const RegionClass& member : region.classes) {
       const JobClass& jobs = model_.classes()[member.job_class];
       // Under the other rules a class may pass the rest, so only its own load is sure to count.
-      if (piles_up(model_, member.job_class) && (region.admission == Admission::fcfs || member.job_class == c))
+      if (piles_up(model_, member.job_class) &&
+          (region.admission == Admission::fcfs || member.job_class == c))
         spare -= jobs_inside(member.job_class) * jobs.size.mean();
     }
     // The class's largest job is shut out sooner than that if it needs much of the region.

@@ -25,7 +25,8 @@ EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
   bucket_examples_.resize(bucket_counts_.size());
   // Fixed arrivals keep their places beside each other, but each replication joins them at its own moment.
   const double period = setup.start == Start::plain ? 0 : longest_period(network_.model);
-  const double epoch = period > 0 ? std::floor(world_.random.fraction() * period * network_.ticks_per_second) : 0;
+  const double epoch =
+      period > 0 ? std::floor(world_.random.fraction() * period * network_.ticks_per_second) : 0;
   for (Index c = 0; c < sources_.size(); ++c) start_source(c, setup, epoch);
   for (const Crowd& crowd : setup.crowds) add_crowd(crowd);
 }
@@ -60,7 +61,8 @@ void EventEngine::start_source(Index c, const EventSetup& setup, double epoch) {
                   [&](const Crowd& crowd) { return network_.stops[crowd.stop].job_class == c; })) {
     return;
   }
-  const bool is_spread = setup.start == Start::spread_out || (setup.start == Start::staggered && has_rhythm(jobs));
+  const bool is_spread =
+      setup.start == Start::spread_out || (setup.start == Start::staggered && has_rhythm(jobs));
   const double cycle = is_spread ? cycle_time(network_, c) * network_.ticks_per_second : 0;
   for (int user = 0; user < jobs.users(); ++user) {
     if (is_spread) {

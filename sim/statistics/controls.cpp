@@ -39,7 +39,8 @@ Column excess_work(const Window& window, std::size_t c) {
   return window.of(OfClass::work_seconds, c) / total_demand(model, c) - window.of(OfClass::finished, c);
 }
 
-/// A control is zero on average only over runs that hold its rarest times. This is what they add to its total.
+/// A control is zero on average only over runs that hold its rarest times. This is what they add to its
+/// total.
 double jobs_worth_of_rarest(const Spectrum& times, double mean_time) {
   double seconds = 0;
   for (const Band& band : rarest(times.bands())) seconds += band.expected * band.seconds;
@@ -86,7 +87,8 @@ std::vector<Column> control_variates(const Window& window) {
           std::pair(excess_work(window, c), jobs_worth_of_rarest(services, total_demand(model, c)))}) {
       // With nearly fixed times a control is only the jobs cut by the window's ends.
       if (spread_of(control).deviation < std::max(3.0, 0.1 * std::sqrt(jobs))) continue;
-      if (unseen > 0.3 * spread_of(control).deviation * std::sqrt(static_cast<double>(replications))) continue;
+      if (unseen > 0.3 * spread_of(control).deviation * std::sqrt(static_cast<double>(replications)))
+        continue;
       // One that is plainly not zero shows a transient, which regression would hide.
       if (std::abs(standard_errors(control)) > 5) return {};
       controls.push_back(control);

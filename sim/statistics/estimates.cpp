@@ -75,7 +75,8 @@ Estimate Estimates::ratio(const Figure& amount, const Figure& per, double most) 
   const Estimator& first_choice =
       2 * static_cast<std::size_t>(unseen) > amount.seen.size() ? evidence_.plain : evidence_.controlled;
   Estimate estimate = first_choice.ratio(amount.seen, per.seen);
-  if (!(estimate.value >= 0 && estimate.value <= most)) estimate = evidence_.plain.ratio(amount.seen, per.seen);
+  if (!(estimate.value >= 0 && estimate.value <= most))
+    estimate = evidence_.plain.ratio(amount.seen, per.seen);
   const double value = std::clamp(estimate.value, 0.0, most);  // only rounding is left to cut
   if (!evidence_.has_intervals) return value;
 
@@ -191,8 +192,8 @@ void Estimates::add_stations(Result& result) const {
   for (std::size_t s = 0; s < nodes_at.size(); ++s) {
     const Figure server_seconds{seconds_.seen * static_cast<double>(model_.stations()[s].servers)};
     const auto measures = [&](const Sums& sums) {
-      return StationMeasures{ratio(sums.busy, server_seconds, 1), sums.is_endless ? Measure() : rate(sums.present),
-                             rate(sums.served),
+      return StationMeasures{ratio(sums.busy, server_seconds, 1),
+                             sums.is_endless ? Measure() : rate(sums.present), rate(sums.served),
                              sums.is_endless ? Measure() : time_of_each(sums.present, sums.served)};
     };
     StationResult& station = result.stations[s];
@@ -252,8 +253,8 @@ void Estimates::add_regions(Result& result) const {
 void Estimates::add_distribution(Result& result, std::size_t r) const {
   RegionResult& region = result.regions[r];
   for (std::size_t jobs = 0; jobs < window_.layout().occupancy_count(r); ++jobs) {
-    region.distribution.push_back(
-        rate({window_.at(window_.layout().occupancy(r, jobs)), {.episode = allowances_.holding_times[r]}}, 1));
+    region.distribution.push_back(rate(
+        {window_.at(window_.layout().occupancy(r, jobs)), {.episode = allowances_.holding_times[r]}}, 1));
   }
   if (region.distribution.size() < TallyLayout::most_occupancies) return;
   if (region.distribution.back().value > 0) {
@@ -262,7 +263,8 @@ void Estimates::add_distribution(Result& result, std::size_t r) const {
          fmt::format("region '{}' held over {} jobs, too many to give their distribution", region.name,
                      TallyLayout::most_occupancies - 2));
   }
-  while (!region.distribution.empty() && region.distribution.back().value == 0) region.distribution.pop_back();
+  while (!region.distribution.empty() && region.distribution.back().value == 0)
+    region.distribution.pop_back();
 }
 
 }  // namespace mcqn::sim

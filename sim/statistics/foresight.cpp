@@ -17,15 +17,16 @@ bool is_wild(const Network& network, Index n) {
   const Stop& stop = network.stops[n];
   const Discipline discipline = network.model.stations()[stop.station].discipline;
   const auto& around = network.enclosures[stop.enclosure];
-  const bool holds_others_up =
-      (discipline != Discipline::delay && discipline != Discipline::ps && discipline != Discipline::lcfs_pr) ||
-      std::any_of(around.begin(), around.end(),
-                  [&](Index m) { return may_wait(network.model, stop.job_class, network.members[m].region); });
+  const bool holds_others_up = (discipline != Discipline::delay && discipline != Discipline::ps &&
+                                discipline != Discipline::lcfs_pr) ||
+                               std::any_of(around.begin(), around.end(), [&](Index m) {
+                                 return may_wait(network.model, stop.job_class, network.members[m].region);
+                               });
   return pareto->shape <= (holds_others_up ? 3 : 2);
 }
 
-/// A run begins with no job part-way through a long time, and the usual number builds up only over that length.
-/// Times near the mean are left to the tests for a transient, which see them well.
+/// A run begins with no job part-way through a long time, and the usual number builds up only over that
+/// length. Times near the mean are left to the tests for a transient, which see them well.
 double time_to_fill(const Spectrum& times, double tolerance) {
   constexpr double long_beside_mean = 12;
   const std::vector<Band> bands = times.bands();
@@ -57,8 +58,8 @@ Foresight::Foresight(const Network& network, std::vector<Trap> found, double pre
     if (jobs.is_empty()) continue;
     Spectrum gaps;
     gaps.add(source_time(jobs), 1);
-    least_warmup = std::max({least_warmup, time_to_fill(gaps, tolerance),
-                             time_to_fill(services_of(network, c, 1), tolerance)});
+    least_warmup = std::max(
+        {least_warmup, time_to_fill(gaps, tolerance), time_to_fill(services_of(network, c, 1), tolerance)});
   }
 }
 
@@ -67,13 +68,15 @@ bool Foresight::has_wild_times() const {
          std::count(has_wild_gaps.begin(), has_wild_gaps.end(), true) > 0;
 }
 
-double events_to_weigh(const Trap& trap, const Network& network, const TallyLayout& layout, double precision) {
+double events_to_weigh(const Trap& trap, const Network& network, const TallyLayout& layout,
+                       double precision) {
   if (!trap.has_an_end()) return HUGE_VAL;
   double largest_change = 0;
   for (Index c = 0; c < network.model.classes().size(); ++c) {
     const double usual = jobs_present(trap.lasting(), network, layout, c);
     if (usual > 0)
-      largest_change = std::max(largest_change, std::abs(jobs_present(trap.brief(), network, layout, c) / usual - 1));
+      largest_change =
+          std::max(largest_change, std::abs(jobs_present(trap.brief(), network, layout, c) / usual - 1));
   }
   return 4 * trap.brief().seconds() * largest_change / precision * trap.lasting().rate(TallyLayout::events);
 }

@@ -1,5 +1,5 @@
-// What the longest times of a model would add to the totals of a run that may have missed them. A long service
-// adds its own length. If it stops a line, it adds the square of that too, in the jobs that pile up.
+// What the longest times of a model would add to the totals of a run that may have missed them. A long
+// service adds its own length. If it stops a line, it adds the square of that too, in the jobs that pile up.
 
 #include "model/class_facts.hpp"
 #include "model/losses.hpp"
@@ -111,13 +111,15 @@ class LongTimes {
     hold_back_users(stop.job_class, job_seconds);
   }
 
-  /// The job-seconds of the jobs that come at a rate and find so much room. The rest are lost, if they can be.
+  /// The job-seconds of the jobs that come at a rate and find so much room. The rest are lost, if they can
+  /// be.
   Allowance pile(const std::vector<Stall>& stalls, Index c, double rate, double room) {
     room = std::min(room, population_bound(model_.classes()[c]));
     Allowance job_seconds;
     for (const Stall& stall : stalls) {
       const double jobs = rate * stall.held_back * stall.seconds;
-      job_seconds.more.add(stall.expected, std::min(room, jobs * stall.recovery / 2) * stall.seconds / growth_);
+      job_seconds.more.add(stall.expected,
+                           std::min(room, jobs * stall.recovery / 2) * stall.seconds / growth_);
       if (!loses_[c] || jobs <= room / 2) continue;
       allowances_.classes[c].lost.more.add(stall.expected, (jobs - room / 2) / growth_);
       allowances_.classes[c].finished.less.add(stall.expected, (jobs - room / 2) / growth_);
@@ -159,7 +161,8 @@ class LongTimes {
     for (const Index n : nodes_at_[s])
       add_at_node(n, adding(rarest(bands), feedback * mean_of(OfNode::job_seconds, n) / station.servers));
     if (!shares) {
-      allow_for_stalls(s, stalls_of(bands, station.servers, utilizations_[s] * station.servers, seconds_ * growth_));
+      allow_for_stalls(
+          s, stalls_of(bands, station.servers, utilizations_[s] * station.servers, seconds_ * growth_));
     }
   }
 
@@ -172,7 +175,8 @@ class LongTimes {
       for (const Index m : network_.enclosures[network_.stops[n].enclosure]) {
         const Member& member = network_.members[m];
         is_around[member.region] = true;
-        room = std::min(room, static_cast<double>(std::min(member.limit, most_inside(network_, member.region))));
+        room =
+            std::min(room, static_cast<double>(std::min(member.limit, most_inside(network_, member.region))));
       }
       add_at_node(n, pile(stalls, network_.stops[n].job_class, rate_at(n), room));
     }
@@ -195,11 +199,13 @@ class LongTimes {
       const Member& member = network_.members[m];
       const Size& size = model_.classes()[member.job_class].size;
       std::vector<Index> nodes;
-      for (Index n = network_.first_node[member.job_class]; n < network_.first_node[member.job_class + 1]; ++n) {
+      for (Index n = network_.first_node[member.job_class]; n < network_.first_node[member.job_class + 1];
+           ++n) {
         if (region.contains(network_.stops[n].station)) nodes.push_back(n);
       }
       const double active = mean_of(OfMember::active_seconds, m);
-      if (member.limit < unbounded) pile_outside(stalls_among(nodes, static_cast<double>(member.limit), active), m);
+      if (member.limit < unbounded)
+        pile_outside(stalls_among(nodes, static_cast<double>(member.limit), active), m);
       all_nodes.insert(all_nodes.end(), nodes.begin(), nodes.end());
       units += active * size.mean();
       largest = std::max(largest, size.largest());

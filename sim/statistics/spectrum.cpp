@@ -13,7 +13,8 @@ namespace {
 template <class Quantile>
 void add_by_halves(Spectrum& spectrum, double draws, Quantile exceeded_by) {
   double share = 1;
-  for (int half = 0; half < 64; ++half, share /= 2) spectrum.add({exceeded_by(0.73 * share), draws * share / 2});
+  for (int half = 0; half < 64; ++half, share /= 2)
+    spectrum.add({exceeded_by(0.73 * share), draws * share / 2});
 }
 
 }  // namespace
@@ -28,50 +29,55 @@ void Spectrum::add(const Distribution& time, double draws, double stretch) {
   const auto add_by_moments = [&] {
     const double average = mean(time);
     const double variation = scv(time);
-    // A wide gamma has about the tail of an exponential that is drawn now and then, and the rest a lighter one.
+    // A wide gamma has about the tail of an exponential that is drawn now and then, and the rest a lighter
+    // one.
     if (variation >= 1) return add_exponential(1 / variation, average * variation);
-    add_shape(1, [&](double beyond) { return average * (1 - std::sqrt(variation) * (1 + std::log(beyond))); });
+    add_shape(1,
+              [&](double beyond) { return average * (1 - std::sqrt(variation) * (1 + std::log(beyond))); });
   };
-  std::visit(
-      Overloaded{
-          [&](const Hyperexponential& phases) {
-            for (std::size_t i = 0; i < phases.means.size(); ++i)
-              add_exponential(phases.probabilities[i], phases.means[i]);
-          },
-          [&](const Coxian& phases) {
-            double reached = 1;
-            double so_far = 0;
-            for (std::size_t i = 0; i < phases.means.size(); ++i) {
-              const double onward = i < phases.onward.size() ? phases.onward[i] : 0;
-              add_exponential(reached * (1 - onward), so_far += phases.means[i]);
-              reached *= onward;
-            }
-          },
-          [&](const Lognormal& shape) {
-            const double variance = std::log1p(shape.scv);
-            add_shape(1, [&](double beyond) {
-              const double normal = std::numbers::sqrt2 * boost::math::erfc_inv(2 * beyond);
-              return shape.mean * std::exp(std::sqrt(variance) * normal - variance / 2);
-            });
-          },
-          [&](const Weibull& shape) {
-            add_shape(1, [&](double beyond) { return shape.scale * std::pow(-std::log(beyond), 1 / shape.shape); });
-          },
-          [&](const Pareto& shape) {
-            add_shape(1, [&](double beyond) { return shape.minimum * std::pow(beyond, -1 / shape.shape); });
-          },
-          [&](const Empirical& measured) {
-            for (const double value : *measured.values)
-              add({stretch * value, draws / static_cast<double>(measured.values->size())});
-          },
-          [&](const auto&) { add_by_moments(); }},
-      time);
+  std::visit(Overloaded{[&](const Hyperexponential& phases) {
+                          for (std::size_t i = 0; i < phases.means.size(); ++i)
+                            add_exponential(phases.probabilities[i], phases.means[i]);
+                        },
+                        [&](const Coxian& phases) {
+                          double reached = 1;
+                          double so_far = 0;
+                          for (std::size_t i = 0; i < phases.means.size(); ++i) {
+                            const double onward = i < phases.onward.size() ? phases.onward[i] : 0;
+                            add_exponential(reached * (1 - onward), so_far += phases.means[i]);
+                            reached *= onward;
+                          }
+                        },
+                        [&](const Lognormal& shape) {
+                          const double variance = std::log1p(shape.scv);
+                          add_shape(1, [&](double beyond) {
+                            const double normal = std::numbers::sqrt2 * boost::math::erfc_inv(2 * beyond);
+                            return shape.mean * std::exp(std::sqrt(variance) * normal - variance / 2);
+                          });
+                        },
+                        [&](const Weibull& shape) {
+                          add_shape(1, [&](double beyond) {
+                            return shape.scale * std::pow(-std::log(beyond), 1 / shape.shape);
+                          });
+                        },
+                        [&](const Pareto& shape) {
+                          add_shape(1, [&](double beyond) {
+                            return shape.minimum * std::pow(beyond, -1 / shape.shape);
+                          });
+                        },
+                        [&](const Empirical& measured) {
+                          for (const double value : *measured.values)
+                            add({stretch * value, draws / static_cast<double>(measured.values->size())});
+                        },
+                        [&](const auto&) { add_by_moments(); }},
+             time);
 }
 
 void Spectrum::add(Band band) {
   if (!(band.seconds > 0 && band.expected > 0)) return;
   const double seconds = std::min(band.seconds, 1e100);
-  Sums& sums = sums_[std::clamp<int>(std::ilogb(seconds) - shortest_power, 0, static_cast<int>(sums_.size()) - 1)];
+  Sums& sums =
+      sums_[std::clamp<int>(std::ilogb(seconds) - shortest_power, 0, static_cast<int>(sums_.size()) - 1)];
   sums.expected += band.expected;
   sums.squares += band.expected * seconds * seconds;
 }

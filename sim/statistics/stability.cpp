@@ -30,11 +30,11 @@ bool never_finishes(const Window& late, std::size_t c, bool is_saturated) {
 
 }  // namespace
 
-StabilityJudge::StabilityJudge(const Network& network, bool knows_demands)
-    : network_(network) {
+StabilityJudge::StabilityJudge(const Network& network, bool knows_demands) : network_(network) {
   const Model& model = network.model;
   // Clear overloads are left to the run, which also sees what they spare downstream.
-  for (const Load load : loads_of_classes(model)) critical_classes_.push_back(knows_demands && load == Load::critical);
+  for (const Load load : loads_of_classes(model))
+    critical_classes_.push_back(knows_demands && load == Load::critical);
   const auto is_endless = [&](Index c) { return most_jobs(model.classes()[c]) == unbounded; };
   std::vector<bool> counted(model.stations().size());
   for (Index n = 0; n < network.node_count; ++n) {

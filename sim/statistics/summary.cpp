@@ -67,7 +67,8 @@ Evidence Summary::gather_evidence(const StabilityJudge& judge) {
     const std::optional<std::size_t> found = find_warmup(history_, least - options_.warmup.value_or(0));
     settled_ = found.has_value();  // even after a warm-up set by hand, a run that still drifts must not stop
     replications_differ_ =
-        settled_ && replications_differ(history_, *found, std::max(least_lasting_difference, options_.precision));
+        settled_ &&
+        replications_differ(history_, *found, std::max(least_lasting_difference, options_.precision));
     warmup = options_.warmup ? 0 : found.value_or(warmup);
   }
   const Window window = history_.since(warmup);
@@ -76,7 +77,8 @@ Evidence Summary::gather_evidence(const StabilityJudge& judge) {
   return {window,
           std::move(stability),
           plain,
-          takes_controls ? Estimator(window.replications(), options_.confidence, control_variates(window)) : plain,
+          takes_controls ? Estimator(window.replications(), options_.confidence, control_variates(window))
+                         : plain,
           engine_.resolution,
           history_.batches() >= History::most_batches / 2 && (settled_ || ends_steady(history_))};
 }
@@ -151,7 +153,8 @@ double Summary::share_in_doubt(const Allowances& allowances, std::size_t c) cons
   if (!has_mean(c) || seconds <= 0) return 0;
   Allowance present = allowances.classes[c].active;
   present += allowances.classes[c].waiting;
-  return std::max(present.more.margin() / seconds, present.less.margin() / seconds + allowances.idle_share.margin());
+  return std::max(present.more.margin() / seconds,
+                  present.less.margin() / seconds + allowances.idle_share.margin());
 }
 
 bool Summary::is_beyond_weighing(const Trap& trap) const {
@@ -167,7 +170,8 @@ bool Summary::is_hopeless() const {
   }
   if (replications_differ_) return events() > patience(options_) / 4;
   if (bare_precision_.value_or(HUGE_VAL) > options_.precision) return false;
-  const Allowances at_best = long_time_allowances(std::max(1.0, events_per_second * options_.max_time / events()));
+  const Allowances at_best =
+      long_time_allowances(std::max(1.0, events_per_second * options_.max_time / events()));
   const Allowances now = long_time_allowances(1);
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
     // If it would remove half of the doubt, the time is well spent.
@@ -187,8 +191,8 @@ void Summary::add_percentiles(Result& result, std::span<const std::span<const do
                          : Measure();
       if (jobs.response_time && !(time && time->interval)) {
         warn(result, Code::few_jobs, "classes." + jobs.name,
-             fmt::format("class '{}' finished too few jobs to bound percentile {}; simulate for longer", jobs.name,
-                         percent));
+             fmt::format("class '{}' finished too few jobs to bound percentile {}; simulate for longer",
+                         jobs.name, percent));
       }
       if (time && !jobs.response_time->interval) time->interval.reset();
       jobs.percentiles.push_back({percent, time});
@@ -203,14 +207,14 @@ Result Summary::result(std::span<const std::span<const double>> examples) const 
   Result result = blank_result(model_);
   result.method = "simulation";
   result.kind = ResultKind::simulation;
-  result.simulation = {
-      .engine = engine_.name,
-      .seed = options_.seed,
-      .confidence = options_.confidence,
-      .replications = static_cast<int>(window.replications()),
-      .warmup_time = (whole.seconds().sum() - window.seconds().sum()) / replications,
-      .warmup_events = static_cast<std::uint64_t>((events() - window.at(TallyLayout::events).sum()) / replications),
-      .precision_reached = precision().value_or(HUGE_VAL) <= options_.precision};
+  result.simulation = {.engine = engine_.name,
+                       .seed = options_.seed,
+                       .confidence = options_.confidence,
+                       .replications = static_cast<int>(window.replications()),
+                       .warmup_time = (whole.seconds().sum() - window.seconds().sum()) / replications,
+                       .warmup_events = static_cast<std::uint64_t>(
+                           (events() - window.at(TallyLayout::events).sum()) / replications),
+                       .precision_reached = precision().value_or(HUGE_VAL) <= options_.precision};
   if (evidence_.controlled.controls() > 0)
     result.details["control_variates"] = static_cast<double>(evidence_.controlled.controls());
 

@@ -128,7 +128,8 @@ std::optional<std::size_t> find_warmup(const History& history, double least_seco
   const Transients transients(history);
   for (const std::size_t checkpoint : History::checkpoints) {
     if (checkpoint >= shortest && checkpoint <= halfway(history) &&
-        spread_of(history.seconds(0, checkpoint)).mean >= least_seconds && transients.are_over_by(checkpoint / 2)) {
+        spread_of(history.seconds(0, checkpoint)).mean >= least_seconds &&
+        transients.are_over_by(checkpoint / 2)) {
       return checkpoint;
     }
   }
@@ -144,15 +145,19 @@ bool replications_differ(const History& history, std::size_t warmup, double tole
   constexpr double persistence = 0.8;
   const std::size_t end = history.batches();
   const std::size_t third = (end - warmup) / 3;
-  if (third == 0 || history.seconds(warmup, warmup + third).min() <= 0 || history.seconds(end - third, end).min() <= 0)
+  if (third == 0 || history.seconds(warmup, warmup + third).min() <= 0 ||
+      history.seconds(end - third, end).min() <= 0)
     return false;
   for (std::size_t which = 0; which < history.traces(); ++which) {
-    const Column early = history.trace(which, warmup, warmup + third) / history.seconds(warmup, warmup + third);
+    const Column early =
+        history.trace(which, warmup, warmup + third) / history.seconds(warmup, warmup + third);
     const Column late = history.trace(which, end - third, end) / history.seconds(end - third, end);
     const Spread before = spread_of(early);
     const Spread after = spread_of(late);
-    const double shared = ((early - before.mean) * (late - after.mean)).sum() / static_cast<double>(late.size() - 1);
-    if (shared > persistence * before.deviation * after.deviation && std::sqrt(shared) > tolerance * after.mean)
+    const double shared =
+        ((early - before.mean) * (late - after.mean)).sum() / static_cast<double>(late.size() - 1);
+    if (shared > persistence * before.deviation * after.deviation &&
+        std::sqrt(shared) > tolerance * after.mean)
       return true;
   }
   return false;

@@ -21,8 +21,8 @@ Drift drift_of(const Column& early_amount, const Column& early_seconds, const Co
                const Column& late_seconds);
 
 /// The checkpoint at which the warm-up ends: the first that is at least twice the length of the visible
-/// transient, long enough for the system to forget how it began, and at least so many seconds. Empty while the
-/// run is too short for that.
+/// transient, long enough for the system to forget how it began, and at least so many seconds. Empty while
+/// the run is too short for that.
 std::optional<std::size_t> find_warmup(const History& history, double least_seconds);
 
 /// A weaker test, for runs of a length not of our choosing: whether all from `halfway` on looks steady.

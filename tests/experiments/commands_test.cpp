@@ -52,7 +52,7 @@ TEST_CASE("compare prints the simulation first, then each method with its error"
 
 TEST_CASE("compare shows the exact chain when it is small") {
   const auto outcome =
-      run_mcqn({"compare", timesharing(), "--events", "1e5", "--set", "regions.memory.limits.editing=1"});
+      run_mcqn({"compare", timesharing(), "--events", "1e6", "--set", "regions.memory.limits.editing=1"});
   CHECK_THAT(outcome.out, Contains("ctmc (exact)") && Contains("✓") && Contains("Not run"));
   CHECK_THAT(outcome.err, Contains("ignores regions"));
 }
@@ -143,6 +143,7 @@ TEST_CASE("numbers show the digits that their intervals support") {
   CHECK(with_interval({1.23456, {1.22256, 1.24656}}) == "1.235 ± 0.012");
   CHECK(with_interval({1234.56, {1100, 1369.12}}) == "1235 ± 135");
   CHECK(with_interval({1, {1 - 1e-12, 1}}) == "1.00000 ± 0.00001");
+  CHECK(with_interval({0.002, {0, 0.03}}) == "0.00200 (0 to 0.0300)");
   CHECK(significant(9.99996) == "10.00");
   CHECK(significant(1.5e-7, 2) == "1.5e-07");
   CHECK(signed_percent(-0.1234) == "-12.3%");
@@ -188,4 +189,14 @@ TEST_CASE("intervals cover the truth, with the stopping rule on", "[slow]") {
   for (const Value& row : rows) covered += row.items[4].as_number() / static_cast<double>(rows.size());
   // 12 runs of 12 independent models give a standard error of at most 1.8%.
   CHECK(covered > 0.95 - 3 * 0.018);
+}
+
+TEST_CASE("intervals cover the truth on random models drawn to be awkward", "[slow]") {
+  const test::Scratch scratch;
+  const auto outcome = run_mcqn({"coverage", "--random", "96", "--out", scratch.path(), "--format", "json"});
+  const std::vector<Value> all = outcome.json({"tables", "0", "rows"}).items.back().items;
+  // One run's intervals move together, so some 80 unwarned runs give a standard error of at most 2.5%.
+  CHECK(all[5].as_number() > 0.95 - 3 * 0.025);
+  CHECK(all[7].as_number() == 0);
+  CHECK(all[2].as_number() < 0.3);
 }

@@ -1,6 +1,7 @@
 #include <catch2/catch.hpp>
 #include <cmath>
 
+#include "experiments/explore/sizing.hpp"
 #include "model/text/files.hpp"
 #include "tests/experiments/command_line.hpp"
 #include "tests/support/scratch.hpp"
@@ -46,7 +47,68 @@ TEST_CASE("size finds Erlang's pool for a mean wait, past the saturated values")
   const auto outcome = size_pool({"--goal", "classes.calls.wait_time<=100ms"});
   CHECK(outcome.status == 0);
   CHECK(outcome.number({"answer"}) == 7);
-  CHECK(outcome.json({"results", "0", "kind"}).text == "simulation");
+  CHECK(outcome.json({"results", "0", "kind"}).text == "exact");
+}
+
+TEST_CASE("an exact method sizes alone, even for a loss that a run would hardly see") {
+  // M/M/1/K loses 0.9 (1 - 0.9) 0.9^K / (1 - 0.9^(K + 1)) jobs a second: 1.10 an hour at 54, and 0.99 at 55.
+  const auto outcome =
+      explore("size", "{stations: {s: {capacity: 9}}, classes: {c: {arrival_rate: 0.9, demands: {s: 1}}}}",
+              {"--vary", "stations.s.capacity=1..200", "--goal", "classes.c.loss_rate<=1/h"});
+  CHECK(outcome.number({"answer"}) == 55);
+  for (const Value& trial : outcome.json({"trials"}).items) CHECK((*trial.find("by")).text != "simulation");
+}
+
+TEST_CASE("size rules nothing out on the word of an approximation") {
+  // With fixed arrivals and service, five places are enough for nobody to wait; the methods take Poisson
+  // arrivals.
+  const auto outcome =
+      explore("size", R"(stations: {d: {discipline: delay}}
+classes: {c: {interarrival: {dist: uniform, low: 0.24, high: 0.26}, demands: {d: {dist: deterministic, mean: 1}}}}
+regions: {p: {stations: [d], capacity: 5}})",
+              {"--vary", "regions.p.capacity=3..12", "--goal", "classes.c.response_time<=1.01"});
+  CHECK(outcome.number({"answer"}) <= 5);
+  for (const Value& trial : outcome.json({"trials"}).items) CHECK((*trial.find("by")).text == "simulation");
+}
+
+TEST_CASE("size passes no value at which the model can deadlock, and every command warns of it") {
+  const std::string crossing =
+      R"(stations: {a: {discipline: delay}, both: {discipline: delay}, b: {discipline: delay}}
+classes:
+  east: {population: 12, think: 50, demands: {a: 1, both: 0.1}}
+  west: {population: 12, think: 50, demands: {b: 1, both: 0.1}}
+regions: {left: {stations: [a, both], capacity: 10}, right: {stations: [b, both], capacity: 10}})";
+  const auto outcome = explore(
+      "size", crossing, {"--vary", "regions.left.capacity=5..20", "--goal", "classes.east.response_time<=2"});
+  CHECK(outcome.number({"answer"}) == 13);
+  CHECK_THAT(outcome.err, Contains("deadlock"));
+  for (const char* command : {"check", "methods", "simulate", "compare", "solve"})
+    CHECK_THAT(explore(command, crossing, {}).err, Contains("deadlock"));
+}
+
+TEST_CASE("a doubtful run passes no goal") {
+  const auto outcome =
+      explore("size", R"(
+stations: {s: {discipline: ps, rates: [1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0.8, 0.6, 0.4, 0.2, 0.1]}}
+classes: {c: {population: 100, think: 30, demands: {s: 0.1}}})",
+              {"--vary", "classes.c.population=10..100:90", "--goal", "classes.c.response_time_p95<=2"});
+  CHECK(outcome.json({"trials", "0", "verdict"}).text == "doubtful");
+  CHECK(outcome.number({"answer"}) == 10);
+}
+
+TEST_CASE("an interrupted search gives what it knows") {
+  const test::Scratch scratch;
+  write_file(scratch.path("pool.yaml"), erlang_pool);
+  std::atomic<bool> stop = false;
+  SizingRequest request{.variation = Variation::parse("regions.pool.capacity=1..20"),
+                        .goals = {"classes.calls.wait_time<=1ms"}};
+  request.running.simulation.stop = &stop;
+  int tried = 0;
+  request.progress = [&](const std::string&) { stop = ++tried >= 6; };
+  const Sizing sizing = find_size(ModelFile(scratch.path("pool.yaml")), request);
+  CHECK(sizing.was_interrupted);
+  CHECK_FALSE(sizing.answer);
+  CHECK_THAT(write_sizing(sizing, Format::text), Contains("interrupted"));
 }
 
 TEST_CASE("size meets every goal, on losses too") {
@@ -89,8 +151,9 @@ TEST_CASE("size says when no value works, and when one is too close to call") {
   CHECK(none.json({"answer"}).is_null());
   CHECK_THAT(none.err, Contains("No value"));
 
-  const auto close = size_pool(
-      {"--goal", "classes.calls.wait_time<=" + std::to_string(erlang_wait(6, 4)), "--events", "1e6"}, "5..9");
+  const auto close = size_pool({"--goal", "classes.calls.wait_time<=" + std::to_string(erlang_wait(6, 4) + 1e-5),
+                                "--goal", "classes.calls.response_time_p50<=9", "--events", "1e6"},
+                               "5..9");
   CHECK(close.number({"answer"}) == 7);
   CHECK(close.json({"too_close"}).text == "true");
 }

@@ -80,10 +80,10 @@ const char* name_of(ResultKind kind);
 
 /// One of two ways in which a model can run for a long time, as seen by replications that started in it.
 struct Regime {
-  std::string station;          ///< The station that slows as it fills.
-  bool is_crowded = false;      ///< Whether that station started full or empty.
-  double watched = 0;           ///< The mean simulated seconds for which a replication was seen to stay.
-  bool has_ended = false;       ///< Whether they all left, so that `watched` is how long it lasts.
+  std::string station;               ///< The station that slows as it fills.
+  bool is_crowded = false;           ///< Whether that station started full or empty.
+  double watched = 0;                ///< The mean simulated seconds for which a replication was seen to stay.
+  bool has_ended = false;            ///< Whether they all left, so that `watched` is how long it lasts.
   std::vector<ClassResult> classes;  ///< Throughput, response time, population and loss rate while it lasts.
 };
 
