@@ -13,15 +13,22 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)  # there are none, and scanning would undo the unity builds
 list(APPEND CMAKE_MODULE_PATH ${PROJECT_SOURCE_DIR}/cmake)
 include(GNUInstallDirs)
 include(cmake/targets.cmake)
 
-find_package(fmt REQUIRED)
-find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(TBB REQUIRED)
-find_package(nlohmann_json REQUIRED)
+find_package(Boost 1.74 REQUIRED CONFIG)
+# Eigen's package takes a version to mean that major version alone.
+find_package(Eigen3 REQUIRED CONFIG)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "mcqn needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
+foreach(package fmt hwy nlohmann_json pugixml TBB)
+  find_package(${package} REQUIRED)
+endforeach()
+find_package(utf8proc REQUIRED MODULE)
+find_package(yaml REQUIRED MODULE)
 
 add_subdirectory(model)
 add_subdirectory(sim)
@@ -37,10 +44,6 @@ if(PROJECT_IS_TOP_LEVEL)
   include(cmake/install.cmake)
 else()
   set_target_properties(mcqn mcqn_cli PROPERTIES EXCLUDE_FROM_ALL ON)
-endif()
-
-if(MCQN_BENCHMARKS)
-  add_subdirectory(experiments/benchmarks)
 endif()
 
 if(MCQN_TESTS)

@@ -1,5 +1,6 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-mcqn_library(analytic ${sources})
-target_link_libraries(mcqn_analytic PUBLIC mcqn::model PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost>)
+# The internal headers give the hybrid engine its flow-equivalent rates.
+mcqn_library(analytic INTERNAL core/departures.hpp core/network.hpp numerics/lattice.hpp separable/separable.hpp)
+target_link_libraries(mcqn_analytic PUBLIC mcqn::model)
+mcqn_compile_with(mcqn_analytic mcqn_model_internal Eigen3::Eigen Boost::headers)
 # Only marks loops as safe to vectorise; it starts no threads.
 target_compile_options(mcqn_analytic PRIVATE -fopenmp-simd)

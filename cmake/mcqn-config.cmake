@@ -5,6 +5,7 @@ find_dependency(hwy)
 find_dependency(pugixml)
 find_dependency(TBB)
 list(APPEND CMAKE_MODULE_PATH ${CMAKE_CURRENT_LIST_DIR})
+find_dependency(utf8proc MODULE)
 find_dependency(yaml MODULE)
 list(POP_BACK CMAKE_MODULE_PATH)
 

@@ -1,7 +1,7 @@
-find_package(yaml REQUIRED MODULE)
-find_package(pugixml REQUIRED)
-
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-mcqn_library(model ${sources})
-target_link_libraries(mcqn_model PRIVATE yaml::yaml pugixml::pugixml
-                      $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+mcqn_library(model INTERNAL
+  core/derived.hpp core/diagnostics.hpp core/discipline.hpp core/limits.hpp core/measures.hpp core/sauer_case.hpp
+  core/validation.hpp features/*.hpp support/*.hpp
+  formats/model_file.hpp formats/jmt/jmt.hpp formats/native/model_reader.hpp formats/tree/document.hpp
+  formats/tree/ordered_lists.hpp)
+target_link_libraries(mcqn_model PRIVATE yaml::yaml pugixml::pugixml)
+mcqn_compile_with(mcqn_model Eigen3::Eigen nlohmann_json::nlohmann_json)

@@ -1,13 +1,16 @@
-find_package(Catch2 2.13 REQUIRED)
+find_package(Catch2 REQUIRED)  # 2.13 or later
 find_package(rapidcheck REQUIRED)
-find_package(hwy REQUIRED)
+
+# Tests may look inside every library.
+include_directories(${PROJECT_SOURCE_DIR})
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC)
 mcqn_sources(test_support ${support})
 mcqn_configure(test_support)
 target_link_libraries(test_support PUBLIC mcqn::model Catch2::Catch2WithMain rapidcheck)
-target_compile_definitions(test_support PUBLIC MCQN_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PUBLIC MCQN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                               MCQN_CATCH_VERSION=${Catch2_VERSION_MAJOR})
 
 if(MCQN_SANITIZE)
   set(selection "~[slow]~[.]")
@@ -28,15 +31,12 @@ endfunction()
 
 mcqn_test(model)
 mcqn_test(sim mcqn::sim hwy::hwy)
-mcqn_test(ctmc mcqn::analytic)
 mcqn_test(analytic mcqn::analytic)
 mcqn_test(crosscheck mcqn::experiments)
 mcqn_test(experiments mcqn_cli)
 
 # On Arm a char is unsigned, so the readers' tests are linked to a second copy of the library, built that way.
 if(NOT MCQN_SANITIZE)
-  find_package(yaml REQUIRED MODULE)
-  find_package(pugixml REQUIRED)
   file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/model/*.cpp)
   add_executable(test_unsigned_char $<TARGET_OBJECTS:test_model>)
   mcqn_sources(test_unsigned_char ${readers})

@@ -1,6 +1,6 @@
 // The method `admission`: docs/admission.md derives it.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,9 +9,9 @@
 #include "analytic/admission/merged.hpp"
 #include "analytic/admission/resolved.hpp"
 #include "analytic/admission/variability.hpp"
-#include "analytic/kernels/features.hpp"
-#include "analytic/kernels/report.hpp"
-#include "analytic/methods.hpp"
+#include "analytic/core/departures.hpp"
+#include "analytic/core/methods.hpp"
+#include "analytic/core/report.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic {

@@ -1,11 +1,11 @@
 #include "analytic/admission/layout.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "analytic/kernels/features.hpp"
+#include "analytic/core/departures.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {

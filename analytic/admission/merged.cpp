@@ -6,9 +6,9 @@
 
 #include "analytic/admission/merged_network.hpp"
 #include "analytic/admission/variability.hpp"
-#include "analytic/kernels/anderson.hpp"
-#include "analytic/kernels/report.hpp"
-#include "analytic/kernels/vectors.hpp"
+#include "analytic/core/report.hpp"
+#include "analytic/numerics/anderson.hpp"
+#include "analytic/numerics/vectors.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {

@@ -6,9 +6,9 @@
 
 #include "analytic/admission/level.hpp"
 #include "analytic/admission/zone.hpp"
-#include "analytic/kernels/features.hpp"
-#include "analytic/kernels/markov_chain.hpp"
-#include "analytic/kernels/report.hpp"
+#include "analytic/core/departures.hpp"
+#include "analytic/core/report.hpp"
+#include "analytic/numerics/markov_chain.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "analytic/kernels/dispatch.hpp"
+#include "analytic/numerics/dispatch.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {

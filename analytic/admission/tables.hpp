@@ -3,7 +3,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "analytic/kernels/lattice.hpp"
+#include "analytic/numerics/lattice.hpp"
 
 namespace mcqn::analytic::admission {
 

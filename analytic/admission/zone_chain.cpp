@@ -6,7 +6,7 @@
 #include <unordered_map>
 
 #include "analytic/admission/zone.hpp"
-#include "analytic/kernels/markov_chain.hpp"
+#include "analytic/numerics/markov_chain.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {

@@ -1,14 +1,14 @@
 #include "experiments/explore/goal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <tuple>
 
 #include "mcqn/error.hpp"
-#include "model/text/quantity.hpp"
-#include "model/text/words.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "experiments/results/measures.hpp"
 #include "mcqn/model.hpp"
+#include "model/core/measures.hpp"
 
 namespace mcqn {
 

@@ -1,15 +1,15 @@
 #include "experiments/explore/sizing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "experiments/report/numbers.hpp"
+#include "experiments/output/writers/numbers.hpp"
 #include "mcqn/error.hpp"
-#include "model/diagnostics.hpp"
-#include "model/hazards/deadlock.hpp"
+#include "model/core/diagnostics.hpp"
+#include "model/features/deadlock.hpp"
 
 namespace mcqn {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "experiments/explore/goal.hpp"
 #include "experiments/explore/values.hpp"
-#include "experiments/report/report.hpp"
+#include "experiments/output/writers/report.hpp"
 #include "mcqn/compare.hpp"
-#include "model/read/model_file.hpp"
+#include "model/formats/model_file.hpp"
 
 namespace mcqn {
 

@@ -1,17 +1,17 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include "experiments/explore/sizing.hpp"
-#include "experiments/report/numbers.hpp"
-#include "experiments/report/plot.hpp"
-#include "experiments/results/diagram.hpp"
-#include "experiments/results/result_json.hpp"
-#include "experiments/results/result_report.hpp"
-#include "model/text/quantity.hpp"
-#include "model/text/words.hpp"
+#include "experiments/output/views/diagram.hpp"
+#include "experiments/output/views/result_json.hpp"
+#include "experiments/output/views/result_report.hpp"
+#include "experiments/output/writers/numbers.hpp"
+#include "experiments/output/writers/plot.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn {
 namespace {

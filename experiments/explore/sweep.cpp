@@ -1,13 +1,13 @@
 #include "experiments/explore/sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomic>
 
-#include "experiments/disagreement.hpp"
-#include "experiments/stored_results.hpp"
+#include "experiments/compare/disagreement.hpp"
+#include "experiments/compare/stored_results.hpp"
 #include "mcqn/error.hpp"
-#include "sim/parallel.hpp"
+#include "sim/core/parallel.hpp"
 
 namespace mcqn {
 namespace {

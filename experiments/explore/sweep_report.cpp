@@ -2,13 +2,13 @@
 #include <map>
 
 #include "experiments/explore/sweep.hpp"
-#include "experiments/report/plot.hpp"
-#include "experiments/results/diagram.hpp"
-#include "experiments/results/measures.hpp"
-#include "experiments/results/result_json.hpp"
-#include "experiments/results/result_report.hpp"
-#include "model/text/quantity.hpp"
-#include "model/text/words.hpp"
+#include "experiments/output/views/diagram.hpp"
+#include "experiments/output/views/result_json.hpp"
+#include "experiments/output/views/result_report.hpp"
+#include "experiments/output/writers/plot.hpp"
+#include "model/core/measures.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn {
 namespace {

@@ -1,12 +1,12 @@
 #include "experiments/explore/values.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
 #include "mcqn/error.hpp"
-#include "model/text/quantity.hpp"
-#include "model/text/words.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn {
 namespace {

@@ -1,6 +1,6 @@
 #include "experiments/study/family.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -9,10 +9,10 @@
 #include "experiments/study/formula.hpp"
 #include "experiments/study/load.hpp"
 #include "mcqn/error.hpp"
-#include "model/limits.hpp"
-#include "model/read/model_reader.hpp"
-#include "model/read/ordered_lists.hpp"
-#include "model/text/words.hpp"
+#include "model/core/limits.hpp"
+#include "model/formats/native/model_reader.hpp"
+#include "model/formats/tree/ordered_lists.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

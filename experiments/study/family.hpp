@@ -3,8 +3,8 @@
 #include <string>
 
 #include "mcqn/model.hpp"
-#include "model/read/document.hpp"
-#include "sim/random.hpp"
+#include "model/formats/tree/document.hpp"
+#include "sim/core/random.hpp"
 
 namespace mcqn::study {
 

@@ -1,10 +1,10 @@
 #include "experiments/study/findings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "model/text/words.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

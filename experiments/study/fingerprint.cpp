@@ -1,13 +1,13 @@
 #include "experiments/study/fingerprint.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>
 
 #include "experiments/study/checksum.hpp"
-#include "model/text/files.hpp"
-#include "model/text/words.hpp"
+#include "model/support/files.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

@@ -1,15 +1,15 @@
 #include "experiments/study/formula.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
 #include "mcqn/error.hpp"
-#include "model/limits.hpp"
-#include "model/text/quantity.hpp"
-#include "model/text/words.hpp"
+#include "model/core/limits.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "sim/random.hpp"
+#include "sim/core/random.hpp"
 
 // The values of a family that are drawn or computed, such as "whole(1..$users - 1)".
 namespace mcqn::study {

@@ -1,7 +1,7 @@
 #include "experiments/study/journal.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 
@@ -11,8 +11,8 @@
 
 #include "experiments/study/fingerprint.hpp"
 #include "mcqn/error.hpp"
-#include "model/limits.hpp"
-#include "model/text/words.hpp"
+#include "model/core/limits.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

@@ -1,11 +1,11 @@
 #include "experiments/study/load.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
-#include "model/text/quantity.hpp"
-#include "model/text/words.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

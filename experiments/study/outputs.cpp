@@ -1,13 +1,13 @@
 #include "experiments/study/outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 #include <set>
 
 #include "experiments/study/summary.hpp"
 #include "mcqn/read.hpp"
-#include "model/text/files.hpp"
+#include "model/support/files.hpp"
 
 namespace mcqn::study {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "experiments/report/plot.hpp"
+#include "experiments/output/writers/plot.hpp"
 #include "experiments/study/summary.hpp"
 
 namespace mcqn::study {

@@ -3,8 +3,8 @@
 #include "experiments/study/outputs.hpp"
 #include "experiments/study/summary.hpp"
 #include "mcqn/error.hpp"
-#include "model/text/files.hpp"
-#include "sim/parallel.hpp"
+#include "model/support/files.hpp"
+#include "sim/core/parallel.hpp"
 
 namespace mcqn {
 namespace study {

@@ -1,14 +1,14 @@
 #include "experiments/study/settings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>
 
 #include "experiments/study/formula.hpp"
 #include "mcqn/error.hpp"
-#include "model/read/ordered_lists.hpp"
-#include "model/text/words.hpp"
+#include "model/formats/tree/ordered_lists.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

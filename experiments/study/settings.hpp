@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "model/read/document.hpp"
+#include "model/formats/tree/document.hpp"
 
 namespace mcqn::study {
 

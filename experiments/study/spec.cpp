@@ -1,17 +1,17 @@
 #include "experiments/study/spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "experiments/results/measures.hpp"
 #include "experiments/study/fingerprint.hpp"
 #include "experiments/study/settings.hpp"
 #include "mcqn/error.hpp"
-#include "model/limits.hpp"
-#include "model/text/encoding.hpp"
-#include "model/text/files.hpp"
-#include "model/text/words.hpp"
+#include "model/core/limits.hpp"
+#include "model/core/measures.hpp"
+#include "model/support/encoding.hpp"
+#include "model/support/files.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

@@ -1,8 +1,8 @@
 #include "experiments/study/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "experiments/report/numbers.hpp"
+#include "experiments/output/writers/numbers.hpp"
 
 namespace mcqn::study {
 namespace {

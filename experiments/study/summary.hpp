@@ -1,6 +1,6 @@
 #pragma once
 
-#include "experiments/report/report.hpp"
+#include "experiments/output/writers/report.hpp"
 #include "experiments/study/findings.hpp"
 
 namespace mcqn::study {

@@ -6,8 +6,8 @@
 
 #include "experiments/study/spec.hpp"
 #include "mcqn/error.hpp"
-#include "model/diagnostics.hpp"
-#include "model/text/words.hpp"
+#include "model/core/diagnostics.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::study {
 namespace {

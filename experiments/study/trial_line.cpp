@@ -1,5 +1,5 @@
 // A trial as a line of the journal: a checksum, then its fields, each followed by a tab.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <charconv>
 #include <type_traits>

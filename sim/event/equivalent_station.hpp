@@ -2,10 +2,10 @@
 
 #include <vector>
 
+#include "sim/core/flow_equivalent.hpp"
+#include "sim/core/jobs.hpp"
+#include "sim/core/tally.hpp"
 #include "sim/event/timers.hpp"
-#include "sim/flow_equivalent.hpp"
-#include "sim/jobs.hpp"
-#include "sim/tally.hpp"
 
 namespace mcqn::sim {
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "sim/rhythm.hpp"
+#include "sim/core/rhythm.hpp"
 
 namespace mcqn::sim {
 

@@ -2,11 +2,11 @@
 
 #include <vector>
 
-#include "sim/buckets.hpp"
+#include "sim/core/buckets.hpp"
+#include "sim/core/replications.hpp"
 #include "sim/event/equivalent_station.hpp"
 #include "sim/event/stations.hpp"
 #include "sim/regions/gates.hpp"
-#include "sim/replications.hpp"
 
 namespace mcqn::sim {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
+#include "sim/core/jobs.hpp"
 #include "sim/event/timers.hpp"
-#include "sim/jobs.hpp"
 
 namespace mcqn::sim {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
+#include "sim/core/jobs.hpp"
 #include "sim/event/seats.hpp"
 #include "sim/event/timers.hpp"
-#include "sim/jobs.hpp"
 
 // Each kind of station has the same three operations: `arrive` takes a job, `finish` gives up the one whose
 // service ends now, and `due` says when the next will.

@@ -8,7 +8,7 @@
 #define HWY_DISABLED_TARGETS \
   (HWY_SSSE3 | HWY_SSE4 | HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "sim/markov/jump.cpp"
+#define HWY_TARGET_INCLUDE "jump.cpp"
 #include <hwy/foreach_target.h>  // NOLINT(bugprone-suspicious-include)
 
 #include "sim/markov/lane_vectors.hpp"

@@ -1,14 +1,14 @@
 #include "sim/markov/jump_chain.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <climits>
 #include <cmath>
 #include <numeric>
 
-#include "model/class_facts.hpp"
-#include "sim/tally.hpp"
+#include "model/features/class_facts.hpp"
+#include "sim/core/tally.hpp"
 
 namespace mcqn::sim {
 namespace {

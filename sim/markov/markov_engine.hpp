@@ -3,9 +3,9 @@
 #include <memory>
 #include <vector>
 
+#include "sim/core/replications.hpp"
 #include "sim/markov/lanes.hpp"
 #include "sim/regions/gates.hpp"
-#include "sim/replications.hpp"
 
 namespace mcqn::sim {
 

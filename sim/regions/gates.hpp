@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "sim/jobs.hpp"
-#include "sim/tally.hpp"
+#include "sim/core/jobs.hpp"
+#include "sim/core/tally.hpp"
 
 namespace mcqn::sim {
 

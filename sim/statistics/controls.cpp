@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/class_facts.hpp"
+#include "model/features/class_facts.hpp"
 #include "sim/statistics/spectrum.hpp"
 
 namespace mcqn::sim {

@@ -1,13 +1,13 @@
 // The reasons to doubt a run.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "model/class_facts.hpp"
-#include "model/diagnostics.hpp"
-#include "model/hazards/full_load.hpp"
+#include "model/core/diagnostics.hpp"
+#include "model/features/class_facts.hpp"
+#include "model/features/full_load.hpp"
 #include "sim/statistics/rare_events.hpp"
 #include "sim/statistics/summary.hpp"
 

@@ -1,14 +1,14 @@
 #include "sim/statistics/estimates.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <utility>
 
-#include "model/class_facts.hpp"
-#include "model/diagnostics.hpp"
+#include "model/core/diagnostics.hpp"
+#include "model/features/class_facts.hpp"
 #include "sim/statistics/controls.hpp"
 
 namespace mcqn::sim {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/class_facts.hpp"
-#include "model/hazards/infinite_means.hpp"
-#include "model/losses.hpp"
+#include "model/features/class_facts.hpp"
+#include "model/features/infinite_means.hpp"
+#include "model/features/losses.hpp"
 #include "sim/statistics/spectrum.hpp"
 
 namespace mcqn::sim {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/regimes.hpp"
+#include "sim/statistics/regimes.hpp"
 
 namespace mcqn::sim {
 

@@ -1,8 +1,8 @@
 // What the longest times of a model would add to the totals of a run that may have missed them. A long
 // service adds its own length. If it stops a line, it adds the square of that too, in the jobs that pile up.
 
-#include "model/class_facts.hpp"
-#include "model/losses.hpp"
+#include "model/features/class_facts.hpp"
+#include "model/features/losses.hpp"
 #include "sim/statistics/rare_events.hpp"
 #include "sim/statistics/spectrum.hpp"
 

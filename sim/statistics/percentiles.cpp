@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/buckets.hpp"
+#include "sim/core/buckets.hpp"
 
 namespace mcqn::sim {
 namespace {

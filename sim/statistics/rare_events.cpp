@@ -1,6 +1,6 @@
 #include "sim/statistics/rare_events.hpp"
 
-#include "model/losses.hpp"
+#include "model/features/losses.hpp"
 
 namespace mcqn::sim {
 namespace {

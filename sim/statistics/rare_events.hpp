@@ -2,8 +2,8 @@
 
 #include <span>
 
-#include "sim/regimes.hpp"
 #include "sim/statistics/allowance.hpp"
+#include "sim/statistics/regimes.hpp"
 #include "sim/statistics/window.hpp"
 
 // The reasons why a total may be further from its mean than the replications are from each other.

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/overloaded.hpp"
+#include "model/support/overloaded.hpp"
 
 namespace mcqn::sim {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "sim/network.hpp"
+#include "sim/core/network.hpp"
 
 namespace mcqn::sim {
 

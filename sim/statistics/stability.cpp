@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/class_facts.hpp"
-#include "model/hazards/full_load.hpp"
+#include "model/features/class_facts.hpp"
+#include "model/features/full_load.hpp"
 #include "sim/statistics/warmup.hpp"
 
 namespace mcqn::sim {

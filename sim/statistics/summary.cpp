@@ -1,11 +1,11 @@
 #include "sim/statistics/summary.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "model/diagnostics.hpp"
+#include "model/core/diagnostics.hpp"
 #include "sim/statistics/controls.hpp"
 #include "sim/statistics/percentiles.hpp"
 #include "sim/statistics/rare_events.hpp"

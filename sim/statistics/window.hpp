@@ -2,8 +2,8 @@
 
 #include <span>
 
+#include "sim/core/tally.hpp"
 #include "sim/statistics/estimator.hpp"
-#include "sim/tally.hpp"
 
 namespace mcqn::sim {
 

@@ -1,11 +1,10 @@
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "mcqn/error.hpp"
 #include "mcqn/read.hpp"
 #include "mcqn/solve.hpp"
 #include "tests/analytic/checks.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 
 namespace mcqn::test {

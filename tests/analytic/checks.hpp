@@ -1,11 +1,11 @@
 #pragma once
 
-#include <catch2/catch.hpp>
 #include <string>
 #include <vector>
 
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 
 namespace mcqn::test {

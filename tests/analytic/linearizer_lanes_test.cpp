@@ -1,4 +1,4 @@
-#include "analytic/kernels/approximate_mva.hpp"
+#include "analytic/separable/approximate_mva.hpp"
 #include "tests/analytic/checks.hpp"
 
 namespace mcqn::analytic {

@@ -1,5 +1,5 @@
 // The methods for regions, against closed forms and the whole chain.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "tests/analytic/checks.hpp"
 

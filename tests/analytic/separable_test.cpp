@@ -1,5 +1,5 @@
 // Separable networks, against closed forms and the whole chain.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

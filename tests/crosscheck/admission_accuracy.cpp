@@ -1,15 +1,14 @@
 // `admission` and `auto` against the simulator. The hidden test prints a row of the table in
 // docs/admission.md.
 
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "experiments/study/statistics.hpp"
 #include "mcqn/compare.hpp"
 #include "mcqn/read.hpp"
 #include "mcqn/study.hpp"
-#include "model/sauer_case.hpp"
+#include "model/core/sauer_case.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -1,10 +1,9 @@
 // The simulator against the exact chain, on random models. MCQN_DIFFERENTIAL_MODELS sets how many, and
 // MCQN_DIFFERENTIAL_SEED the first seed.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <cstdlib>
 #include <optional>
@@ -15,6 +14,7 @@
 #include "mcqn/simulate.hpp"
 #include "mcqn/solve.hpp"
 #include "tests/crosscheck/differential_models.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace mcqn;
 

@@ -1,11 +1,10 @@
 // The markov engine keeps a line of up to 30 jobs in one word, and a longer one in a ring.
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "mcqn/read.hpp"
 #include "mcqn/simulate.hpp"
 #include "mcqn/solve.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/statistics.hpp"
 
 TEST_CASE("the markov engine keeps the order of a line that fills or overflows a word") {

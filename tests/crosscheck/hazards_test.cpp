@@ -1,14 +1,13 @@
 // What the model alone is said to show, against the exact chain and the simulator.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
-
-#include "experiments/disagreement.hpp"
+#include "experiments/compare/disagreement.hpp"
 #include "mcqn/error.hpp"
-#include "model/diagnostics.hpp"
-#include "model/hazards/deadlock.hpp"
-#include "sim/random.hpp"
+#include "model/core/diagnostics.hpp"
+#include "model/features/deadlock.hpp"
+#include "sim/core/random.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/statistics.hpp"
 

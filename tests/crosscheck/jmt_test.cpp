@@ -1,16 +1,16 @@
 // JMT's files. Those that JMT itself saved are other people's, so they are not kept here: they are read from
 // jmt/ in the directory that MCQN_REFERENCE_DIR names.
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <cstdlib>
 #include <filesystem>
 
-#include "experiments/results/measures.hpp"
-#include "experiments/stored_results.hpp"
+#include "experiments/compare/stored_results.hpp"
 #include "mcqn/compare.hpp"
 #include "mcqn/error.hpp"
-#include "model/read/model_file.hpp"
+#include "model/core/measures.hpp"
+#include "model/formats/model_file.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
 

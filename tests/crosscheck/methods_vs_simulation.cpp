@@ -1,12 +1,12 @@
 // Each analytic method against the simulator, on models unlike those of its paper.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "mcqn/read.hpp"
 #include "mcqn/simulate.hpp"
 #include "mcqn/solve.hpp"
+#include "tests/support/catch.hpp"
 
 namespace mcqn {
 namespace {

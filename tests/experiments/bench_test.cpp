@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 #include <set>
 
-#include "experiments/timing.hpp"
+#include "experiments/compare/timing.hpp"
 #include "tests/experiments/command_line.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 
 namespace {

@@ -4,7 +4,7 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "experiments/cli/command.hpp"
+#include "experiments/apps/cli/command.hpp"
 
 namespace mcqn::test {
 

@@ -1,10 +1,10 @@
-#include <catch2/catch.hpp>
 
-#include "experiments/cli/command.hpp"
-#include "experiments/report/numbers.hpp"
+#include "experiments/apps/cli/command.hpp"
+#include "experiments/output/writers/numbers.hpp"
 #include "mcqn/compare.hpp"
 #include "mcqn/error.hpp"
 #include "tests/experiments/command_line.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
 #include "tests/support/statistics.hpp"

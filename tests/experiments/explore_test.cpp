@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "experiments/explore/sizing.hpp"
-#include "model/text/files.hpp"
+#include "model/support/files.hpp"
 #include "tests/experiments/command_line.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/scratch.hpp"
 
 using namespace mcqn;
@@ -151,9 +151,10 @@ TEST_CASE("size says when no value works, and when one is too close to call") {
   CHECK(none.json({"answer"}).is_null());
   CHECK_THAT(none.err, Contains("No value"));
 
-  const auto close = size_pool({"--goal", "classes.calls.wait_time<=" + std::to_string(erlang_wait(6, 4) + 1e-5),
-                                "--goal", "classes.calls.response_time_p50<=9", "--events", "1e6"},
-                               "5..9");
+  const auto close =
+      size_pool({"--goal", "classes.calls.wait_time<=" + std::to_string(erlang_wait(6, 4) + 1e-5), "--goal",
+                 "classes.calls.response_time_p50<=9", "--events", "1e6"},
+                "5..9");
   CHECK(close.number({"answer"}) == 7);
   CHECK(close.json({"too_close"}).text == "true");
 }

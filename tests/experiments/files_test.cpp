@@ -1,8 +1,8 @@
-#include <catch2/catch.hpp>
 
+#include "model/support/files.hpp"
 #include "mcqn/read.hpp"
-#include "model/text/files.hpp"
 #include "tests/experiments/command_line.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
 

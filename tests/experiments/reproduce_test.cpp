@@ -1,13 +1,12 @@
 // The published tables.
-#include "experiments/papers/reproduce.hpp"
+#include "experiments/validation/papers/reproduce.hpp"
 
-#include <catch2/catch.hpp>
-
-#include "experiments/papers/models.hpp"
+#include "experiments/validation/papers/models.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
-#include "model/text/files.hpp"
+#include "model/support/files.hpp"
 #include "tests/experiments/command_line.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/scratch.hpp"
 
 using namespace mcqn;

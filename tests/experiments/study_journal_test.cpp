@@ -2,7 +2,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <catch2/catch.hpp>
 #include <csignal>
 #include <filesystem>
 
@@ -10,9 +9,10 @@
 #include "experiments/study/trial.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/study.hpp"
-#include "model/text/files.hpp"
+#include "model/support/files.hpp"
 #include "tests/experiments/command_line.hpp"
 #include "tests/experiments/study_support.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/scratch.hpp"
 
 using namespace mcqn;

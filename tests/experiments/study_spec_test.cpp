@@ -1,4 +1,3 @@
-#include <catch2/catch.hpp>
 #include <filesystem>
 #include <set>
 
@@ -6,9 +5,10 @@
 #include "experiments/study/spec.hpp"
 #include "experiments/study/statistics.hpp"
 #include "mcqn/error.hpp"
-#include "model/text/files.hpp"
-#include "model/text/quantity.hpp"
+#include "model/support/files.hpp"
+#include "model/support/quantity.hpp"
 #include "tests/experiments/study_support.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 
 using namespace mcqn;

@@ -3,8 +3,8 @@
 #include <filesystem>
 #include <set>
 
-#include "model/text/files.hpp"
-#include "model/text/words.hpp"
+#include "model/support/files.hpp"
+#include "model/support/words.hpp"
 
 namespace mcqn::test {
 namespace {

@@ -1,17 +1,17 @@
 #include "mcqn/study.hpp"
 
 #include <algorithm>
-#include <catch2/catch.hpp>
 #include <numeric>
 
-#include "analytic/methods/measured_errors.hpp"
+#include "analytic/selection/measured_errors.hpp"
 #include "experiments/study/statistics.hpp"
 #include "mcqn/error.hpp"
 #include "mcqn/read.hpp"
-#include "model/text/files.hpp"
-#include "sim/random.hpp"
+#include "model/support/files.hpp"
+#include "sim/core/random.hpp"
 #include "tests/experiments/command_line.hpp"
 #include "tests/experiments/study_support.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
 

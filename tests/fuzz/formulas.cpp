@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "experiments/study/formula.hpp"
-#include "model/text/quantity.hpp"
+#include "model/support/quantity.hpp"
 #include "tests/fuzz/refusal.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -5,8 +5,8 @@
 #include <cstdlib>
 
 #include "mcqn/read.hpp"
-#include "model/measurements/measurements.hpp"
-#include "model/text/encoding.hpp"
+#include "model/formats/measurements/measurements.hpp"
+#include "model/support/encoding.hpp"
 #include "tests/fuzz/refusal.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,7 +1,7 @@
 // libFuzzer's entry for studies. Any bytes must be either refused or usable, both as a spec and as a line of
 // a journal.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdint>
 #include <cstdlib>
@@ -9,7 +9,7 @@
 #include "experiments/study/checksum.hpp"
 #include "experiments/study/summary.hpp"
 #include "mcqn/read.hpp"
-#include "model/text/words.hpp"
+#include "model/support/words.hpp"
 #include "tests/fuzz/refusal.hpp"
 
 namespace {

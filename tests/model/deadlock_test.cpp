@@ -1,12 +1,11 @@
 // Deadlock found from the model alone, against counts made by hand.
 
-#include "model/hazards/deadlock.hpp"
+#include "model/features/deadlock.hpp"
 
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "mcqn/read.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace mcqn;
 using Catch::Contains;

@@ -1,11 +1,11 @@
 // The expected values are worked by hand from the rules in JMT's source.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <map>
 
-#include "model/read/model_file.hpp"
+#include "model/formats/model_file.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace mcqn;
 using Catch::Contains;

@@ -1,6 +1,6 @@
-#include <catch2/catch.hpp>
 
 #include "mcqn/read.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/scratch.hpp"
 
 using namespace mcqn;

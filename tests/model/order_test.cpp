@@ -1,8 +1,7 @@
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "mcqn/read.hpp"
+#include "tests/support/catch.hpp"
 
 using namespace mcqn;
 using Catch::Contains;

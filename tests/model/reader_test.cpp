@@ -1,9 +1,9 @@
-#include <catch2/catch.hpp>
 
 #include "mcqn/error.hpp"
-#include "model/limits.hpp"
-#include "model/read/value_count.hpp"
-#include "model/text/files.hpp"
+#include "model/core/limits.hpp"
+#include "model/formats/tree/value_count.hpp"
+#include "model/support/files.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -2,11 +2,11 @@
 
 #include <hwy/targets.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 #include <numbers>
 
 #include "mcqn/simulate.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/statistics.hpp"
 

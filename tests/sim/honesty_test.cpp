@@ -1,10 +1,9 @@
 // What the simulator says when there is no plain answer, and the statistics behind it.
 
-#include <catch2/catch.hpp>
-
 #include "mcqn/error.hpp"
 #include "mcqn/simulate.hpp"
 #include "sim/statistics/warmup.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/statistics.hpp"
 

@@ -1,11 +1,10 @@
 // Fixed and nearly fixed times, which keep jobs in step.
 
-#include <fmt/core.h>
-
-#include <catch2/catch.hpp>
+#include <fmt/format.h>
 
 #include "mcqn/simulate.hpp"
-#include "model/diagnostics.hpp"
+#include "model/core/diagnostics.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/statistics.hpp"
 

@@ -1,12 +1,12 @@
 // What a run is unlikely to see: a collapse, a very long service, a wait in a roomy pool.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include <catch2/catch.hpp>
 #include <cmath>
 
 #include "mcqn/simulate.hpp"
-#include "model/diagnostics.hpp"
+#include "model/core/diagnostics.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 #include "tests/support/statistics.hpp"
 

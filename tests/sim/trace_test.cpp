@@ -1,8 +1,7 @@
 // Jobs with fixed service times, placed by hand, against ends worked out by hand.
 
-#include <catch2/catch.hpp>
-
 #include "sim/event/event_engine.hpp"
+#include "tests/support/catch.hpp"
 #include "tests/support/models.hpp"
 
 using namespace mcqn;

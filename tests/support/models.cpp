@@ -1,6 +1,6 @@
 #include "tests/support/models.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace mcqn::test {
 

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "mcqn/read.hpp"
-#include "model/sauer_case.hpp"
+#include "model/core/sauer_case.hpp"
 
 namespace mcqn::test {
 

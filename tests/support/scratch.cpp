@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <stdexcept>
 
-#include "model/text/files.hpp"
+#include "model/support/files.hpp"
 
 namespace mcqn::test {
 

@@ -1,0 +1,176 @@
+#include "analytic/exact/explore.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "analytic/exact/deadlock.hpp"
+#include "mcqn/error.hpp"
+
+namespace mcqn::ctmc {
+namespace {
+
+using Row = std::vector<std::pair<std::size_t, double>>;
+
+double bytes_needed(const Space& space) {
+  return static_cast<double>(space.states.bytes()) +
+         markov_chain_bytes(static_cast<double>(space.states.size()), static_cast<double>(space.transitions));
+}
+
+bool within_limits(const Space& space, const SolveOptions& options) {
+  return space.states.size() <= options.max_states && bytes_needed(space) <= options.max_bytes;
+}
+
+/// Ends the expansion of a state. Many outcomes may lead to one state, so they are summed first.
+void add_row(Space& space, Row& row) {
+  std::sort(row.begin(), row.end());
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (i + 1 < row.size() && row[i + 1].first == row[i].first) {
+      row[i + 1].second += row[i].second;
+    } else {
+      space.chain.add(space.expanded, row[i].first, row[i].second);
+      ++space.transitions;
+    }
+  }
+  row.clear();
+  ++space.expanded;
+}
+
+void add_exit(Space& space, const Exit& exit, double rate) {
+  for (auto known = space.exits.rbegin(); known != space.exits.rend() && known->state == space.expanded;
+       ++known) {
+    if (known->job_class != exit.job_class || known->kind != exit.kind) continue;
+    known->rate += rate;
+    return;
+  }
+  space.exits.push_back({static_cast<std::uint32_t>(space.expanded),
+                         static_cast<std::uint32_t>(exit.job_class), exit.kind, rate});
+}
+
+const Exit* tagged_exit(const Outcome& outcome) {
+  const auto exit =
+      std::find_if(outcome.exits.begin(), outcome.exits.end(), [](const Exit& e) { return e.tagged; });
+  return exit == outcome.exits.end() ? nullptr : &*exit;
+}
+
+/// The chain of the model with one job tagged. State 0 stands for "the job has left".
+class TaggedChain {
+ public:
+  TaggedChain(const Plan& plan, const SolveOptions& options) : plan_(plan), options_(options), space_(plan) {
+    space_.states.number({{}, std::vector<std::size_t>(plan.counters.size())});
+    space_.expanded = 1;
+  }
+
+  /// The rate at which tagged jobs begin in each state.
+  std::vector<double> enter(const Space& model, const std::vector<double>& probability,
+                            std::size_t job_class) {
+    std::vector<double> entries;
+    for (std::size_t from = 0; from < probability.size(); ++from) {
+      if (probability[from] == 0) continue;
+      const auto record = [&](const Outcome& outcome) {
+        if (!outcome.tag_given || tagged_exit(outcome)) return;
+        const std::size_t to = space_.states.number(outcome.state);
+        entries.resize(space_.states.size());
+        entries[to] += probability[from] * outcome.rate;
+      };
+      model.states.read(from, state_);
+      dynamics_.for_each_outcome(state_, record, job_class);
+      require_within_limits(space_, options_);
+    }
+    return entries;
+  }
+
+  void expand() {
+    Row row;
+    while (!space_.is_complete()) {
+      space_.states.read(space_.expanded, state_);
+      waiting_.push_back(std::any_of(state_.groups.begin(), state_.groups.end(), [&](const Group& group) {
+        return group.job.tagged && plan_.steps[group.job.step].kind == Step::ask;
+      }));
+      dynamics_.for_each_outcome(state_, [&](const Outcome& outcome) {
+        const Exit* exit = tagged_exit(outcome);
+        row.emplace_back(exit ? 0 : space_.states.number(outcome.state), outcome.rate);
+        if (exit && exit->kind == Exit::finished) add_exit(space_, *exit, outcome.rate);
+      });
+      add_row(space_, row);
+      require_within_limits(space_, options_);
+    }
+  }
+
+  /// The time spent in each state before leaving, by a flow that starts as given: sources * inverse(-T).
+  /// Closing the chain through state 0 makes that a stationary distribution.
+  std::vector<double> time_spent(const std::vector<double>& sources) const {
+    MarkovChain closed = space_.chain;
+    for (std::size_t to = 1; to < sources.size(); ++to) closed.add(0, to, sources[to]);
+    std::vector<double> time = closed.stationary();
+    const double gone = time[0];
+    if (!(gone > 0)) throw NoAnswer("a job may stay in the model for ever");
+    for (double& part : time) part /= gone;
+    return time;
+  }
+
+  /// The sum of `jobs` over states, each weighted by the chance of finishing from there.
+  double finishing(const std::vector<double>& jobs) const {
+    const std::vector<double> time = time_spent(jobs);
+    double total = 0;
+    for (const ExitRate& exit : space_.exits) total += time[exit.state] * exit.rate;
+    return total;
+  }
+
+  std::vector<double> only_waiting(std::vector<double> jobs) const {
+    for (std::size_t state = 0; state < jobs.size(); ++state) jobs[state] *= waiting_[state];
+    return jobs;
+  }
+
+ private:
+  const Plan& plan_;
+  const SolveOptions& options_;
+  Space space_;
+  Dynamics dynamics_{plan_};
+  State state_;
+  std::vector<bool> waiting_ = {false};
+};
+
+}  // namespace
+
+Space explore(const Plan& plan, const SolveOptions& options) {
+  Space space(plan);
+  Dynamics dynamics(plan);
+  State state = dynamics.initial_state();
+  space.states.number(state);
+  const bool may_deadlock = has_circular_order(plan);
+  Row row;
+  while (!space.is_complete() && within_limits(space, options)) {
+    space.states.read(space.expanded, state);
+    if (may_deadlock) space.deadlock = find_deadlock(plan, state);
+    if (!space.deadlock.empty()) break;
+    dynamics.for_each_outcome(state, [&](const Outcome& outcome) {
+      row.emplace_back(space.states.number(outcome.state), outcome.rate);
+      for (const Exit& exit : outcome.exits) add_exit(space, exit, outcome.rate);
+    });
+    add_row(space, row);
+  }
+  return space;
+}
+
+void require_within_limits(const Space& space, const SolveOptions& options) {
+  if (within_limits(space, options)) return;
+  if (space.states.size() > options.max_states) {
+    throw NoAnswer(fmt::format("the Markov chain has more than the limit of {} states", options.max_states));
+  }
+  throw NoAnswer(
+      fmt::format("the Markov chain needs more than the limit of {:.3g} GB", options.max_bytes / 1e9));
+}
+
+FinisherTimes follow_job(const Plan& plan, const Space& space, const std::vector<double>& probability,
+                         std::size_t job_class, const SolveOptions& options) {
+  TaggedChain chain(plan, options);
+  const std::vector<double> entries = chain.enter(space, probability, job_class);
+  chain.expand();
+  // Little's law holds for the jobs that will finish: count each by its chance of finishing.
+  const std::vector<double> jobs = chain.time_spent(entries);
+  return {chain.finishing(jobs), chain.finishing(chain.only_waiting(jobs)), jobs.size()};
+}
+
+}  // namespace mcqn::ctmc

@@ -1,0 +1,261 @@
+#include "analytic/numerics/markov_chain.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "analytic/numerics/markov_chain_matrix.hpp"
+#include "mcqn/error.hpp"
+
+namespace mcqn {
+namespace markov {
+namespace {
+
+/// Tarjan's strongly connected components, without recursion.
+std::vector<Index> components(const Inflows& chain) {
+  const Index states = chain.states();
+  std::vector<Index> component(states, no_index), found(states, no_index), low(states), open, path;
+  std::vector<std::size_t> next = chain.first;
+  Index clock = 0;
+  const auto enter = [&](Index state) {
+    found[state] = low[state] = clock++;
+    open.push_back(state);
+    path.push_back(state);
+  };
+  for (Index root = 0; root < states; ++root) {
+    if (found[root] == no_index) enter(root);
+    while (!path.empty()) {
+      const Index state = path.back();
+      if (next[state] < chain.first[state + 1]) {
+        const Index other = chain.source[next[state]++];
+        if (found[other] == no_index) {
+          enter(other);
+        } else if (component[other] == no_index) {
+          low[state] = std::min(low[state], found[other]);
+        }
+        continue;
+      }
+      path.pop_back();
+      if (!path.empty()) low[path.back()] = std::min(low[path.back()], low[state]);
+      while (low[state] == found[state] && component[state] == no_index) {
+        component[open.back()] = state;
+        open.pop_back();
+      }
+    }
+  }
+  return component;
+}
+
+/// The states of the one class that is never left.
+std::vector<Index> recurrent_states(const Inflows& chain) {
+  const std::vector<Index> component = components(chain);
+  std::vector<bool> left(chain.states());
+  chain.for_each([&](Index from, Index to, std::size_t) {
+    if (component[from] != component[to]) left[component[from]] = true;
+  });
+  std::vector<Index> recurrent;
+  std::size_t classes = 0;
+  for (Index state = 0; state < chain.states(); ++state) {
+    if (left[component[state]]) continue;
+    recurrent.push_back(state);
+    classes += component[state] == state;
+  }
+  if (classes != 1) {
+    throw NoAnswer(fmt::format(
+        "the Markov chain has {} recurrent classes, so the long run depends on how it starts", classes));
+  }
+  return recurrent;
+}
+
+Inflows restricted(const Inflows& chain, const std::vector<Index>& kept) {
+  std::vector<Index> renumbered(chain.states(), no_index);
+  for (Index i = 0; i < kept.size(); ++i) renumbered[kept[i]] = i;
+  return gather(kept.size(), [&](auto emit) {
+    chain.for_each([&](Index from, Index to, std::size_t entry) {
+      if (renumbered[from] != no_index) emit(renumbered[from], renumbered[to], chain.rate[entry]);
+    });
+  });
+}
+
+/// Cuthill and McKee's order: breadth first from a far state, which keeps linked states close.
+std::vector<Index> narrow_positions(const Inflows& chain) {
+  const Inflows links = gather(chain.states(), [&](auto emit) {
+    chain.for_each([&](Index from, Index to, std::size_t) {
+      emit(from, to, 1);
+      emit(to, from, 1);
+    });
+  });
+  std::vector<Index> position, order = {0};
+  for (int pass = 0; pass < 2; ++pass) {
+    order = {order.back()};
+    position.assign(chain.states(), no_index);
+    position[order[0]] = 0;
+    for (std::size_t i = 0; i < order.size(); ++i) {
+      for (std::size_t entry = links.first[order[i]]; entry < links.first[order[i] + 1]; ++entry) {
+        const Index other = links.source[entry];
+        if (position[other] != no_index) continue;
+        position[other] = static_cast<Index>(order.size());
+        order.push_back(other);
+      }
+    }
+  }
+  return position;
+}
+
+std::vector<double> solve_irreducible(const Inflows& chain) {
+  // Iterating costs about as much as this many multiplications for each transition.
+  const double iterating = 3000.0 * static_cast<double>(chain.rate.size());
+  constexpr std::size_t max_entries = 60'000'000;
+  constexpr double max_multiplications = 1e11;
+  const Elimination direct(chain, narrow_positions(chain));
+  const bool affordable = direct.entries() <= max_entries && direct.multiplications() <= max_multiplications;
+  if (affordable && direct.multiplications() <= iterating) return direct.solve(chain);
+  std::vector<double> probability = solve_multilevel(chain, affordable ? 300 : 1500);
+  if (!probability.empty()) return probability;
+  if (affordable) return direct.solve(chain);
+  throw NoAnswer(fmt::format("the solution of a Markov chain of {} states did not converge", chain.states()));
+}
+
+void check_balance(const Inflows& chain, const std::vector<double>& probability) {
+  std::vector<double> net(chain.states());
+  double flow = 0;
+  chain.for_each([&](Index from, Index to, std::size_t entry) {
+    const double part = probability[from] * chain.rate[entry];
+    net[from] -= part;
+    net[to] += part;
+    flow += part;
+  });
+  double residual = 0;
+  for (const double part : net) residual += std::abs(part);
+  if (!(residual <= 1e-9 * flow)) {
+    throw NoAnswer(fmt::format("the solution of the Markov chain leaves {:.1e} of its flow unbalanced",
+                               residual / flow));
+  }
+}
+
+/// target += factor * source, four at a time so that it is vectorised at -O2.
+void add_multiple(double* __restrict target, const double* __restrict source, double factor, Index count) {
+  std::size_t i = 0;
+  for (; i + 4 <= count; i += 4) {
+    target[i] += factor * source[i];
+    target[i + 1] += factor * source[i + 1];
+    target[i + 2] += factor * source[i + 2];
+    target[i + 3] += factor * source[i + 3];
+  }
+  for (; i < count; ++i) target[i] += factor * source[i];
+}
+
+}  // namespace
+
+void normalize(std::vector<double>& probability) {
+  const auto total = static_cast<double>(std::accumulate(probability.begin(), probability.end(), 0.0L));
+  for (double& part : probability) part /= total;
+}
+
+Elimination::Elimination(const Inflows& chain, std::vector<Index> position)
+    : position_(std::move(position)), lowest_(chain.states()), offset_(chain.states() + 1) {
+  std::iota(lowest_.begin(), lowest_.end(), 0);
+  chain.for_each([&](Index from, Index to, std::size_t) {
+    const auto [low, high] = std::minmax(position_[from], position_[to]);
+    lowest_[high] = std::min(lowest_[high], low);
+  });
+  for (Index k = chain.states() - 1; k > 0; --k) lowest_[k - 1] = std::min(lowest_[k - 1], lowest_[k]);
+  for (Index k = 0; k < chain.states(); ++k) {
+    const Index width = k - lowest_[k];
+    offset_[k + 1] = offset_[k] + width;
+    multiplications_ += static_cast<double>(width) * width;
+  }
+}
+
+std::vector<double> Elimination::solve(const Inflows& chain) const {
+  // The rates from each place down to lower ones, and from lower ones up to it.
+  std::vector<double> down(entries()), up(entries()), leaving(chain.states());
+  chain.for_each([&](Index from, Index to, std::size_t entry) {
+    const Index i = position_[from], j = position_[to];
+    (i > j ? down[at(i, j)] : up[at(j, i)]) += chain.rate[entry];
+  });
+  for (Index k = chain.states() - 1; k > 0; --k) {
+    const Index low = lowest_[k], width = k - low;
+    double* exits = &down[at(k, low)];
+    const double* entrances = &up[at(k, low)];
+    leaving[k] = std::accumulate(exits, exits + width, 0.0);
+    if (!(leaving[k] > 0)) throw NoAnswer("the rates of the Markov chain are too far apart to solve it");
+    for (Index i = 0; i < width; ++i) exits[i] /= leaving[k];
+    for (Index i = 1; i < width; ++i) {
+      if (entrances[i] > 0) add_multiple(&down[at(low + i, low)], exits, entrances[i], i);
+      if (exits[i] > 0) add_multiple(&up[at(low + i, low)], entrances, exits[i], i);
+    }
+  }
+  return substitute(up, leaving);
+}
+
+/// Each weight carries its own power of two, since their ratios may be beyond the range of a double.
+std::vector<double> Elimination::substitute(const std::vector<double>& up,
+                                            const std::vector<double>& leaving) const {
+  const auto states = static_cast<Index>(leaving.size());
+  const auto shifted = [](double value, long by) {
+    return by == 0 ? value : std::ldexp(value, static_cast<int>(std::max(by, -4000L)));
+  };
+  constexpr long vanishing = -(1L << 60);
+  std::vector<double> weight(states, 1.0);
+  std::vector<long> power(states, 0);
+  for (Index k = 1; k < states; ++k) {
+    power[k] = vanishing;
+    for (Index i = lowest_[k]; i < k; ++i) {
+      if (up[at(k, i)] > 0) power[k] = std::max(power[k], power[i]);
+    }
+    double inflow = 0;
+    for (Index i = lowest_[k]; i < k; ++i) {
+      if (up[at(k, i)] > 0) inflow += shifted(weight[i] * up[at(k, i)], power[i] - power[k]);
+    }
+    weight[k] = inflow / leaving[k];
+    if (weight[k] > 1e30 || weight[k] < 1e-30) {
+      int exponent = 0;
+      weight[k] = std::frexp(weight[k], &exponent);
+      power[k] = inflow > 0 ? power[k] + exponent : vanishing;
+    }
+  }
+  const long top = *std::max_element(power.begin(), power.end());
+  std::vector<double> probability(states);
+  for (Index state = 0; state < states; ++state) {
+    probability[state] = shifted(weight[position_[state]], power[position_[state]] - top);
+  }
+  normalize(probability);
+  return probability;
+}
+
+}  // namespace markov
+
+void MarkovChain::add(std::size_t from, std::size_t to, double rate) {
+  if (!(rate >= 0) || std::isinf(rate)) throw NoAnswer(fmt::format("a Markov chain has the rate {}", rate));
+  if (rate == 0) return;
+  states_ = std::max({states_, from + 1, to + 1});
+  if (states_ >= markov::no_index) throw NoAnswer("the Markov chain has too many states to number");
+  if (from == to) return;
+  transitions_.push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to), rate});
+}
+
+std::vector<double> MarkovChain::stationary() const {
+  markov::Inflows chain = markov::gather(states_, [&](auto emit) {
+    for (const Transition& transition : transitions_) emit(transition.from, transition.to, transition.rate);
+  });
+  const std::vector<markov::Index> recurrent = markov::recurrent_states(chain);
+  if (recurrent.size() < states_) chain = markov::restricted(chain, recurrent);
+  const std::vector<double> solution = markov::solve_irreducible(chain);
+  markov::check_balance(chain, solution);
+  std::vector<double> probability(states_);
+  for (std::size_t i = 0; i < recurrent.size(); ++i) probability[recurrent[i]] = solution[i];
+  return probability;
+}
+
+double markov_chain_cost(double states, double transitions) {
+  // Elimination on a square lattice, until iterating is cheaper.
+  return std::min(100 * transitions + 0.4 * states * states, 1500 * transitions + 2000 * states);
+}
+
+double markov_chain_bytes(double states, double transitions) { return 400 * states + 90 * transitions; }
+
+}  // namespace mcqn

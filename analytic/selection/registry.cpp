@@ -1,0 +1,151 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <new>
+
+#include "analytic/core/methods.hpp"
+#include "analytic/exact/ctmc.hpp"
+#include "mcqn/error.hpp"
+#include "mcqn/solve.hpp"
+#include "model/core/derived.hpp"
+#include "model/features/full_load.hpp"
+#include "model/features/hazards.hpp"
+#include "model/support/words.hpp"
+
+namespace mcqn {
+namespace {
+
+void check(const SolveOptions& options) {
+  if (options.tolerance && !(*options.tolerance > 0 && *options.tolerance < 1)) {
+    throw InputError(fmt::format("the tolerance must be between 0 and 1, not {}", *options.tolerance));
+  }
+  if (options.max_iterations < 1) throw InputError("at least one iteration must be allowed");
+}
+
+std::string alternative(const Model& model, const Method& refused, const SolveOptions& options) {
+  const auto choice = refused.name == "auto" ? std::nullopt : analytic::choose_method(model, options);
+  return choice ? fmt::format("'{}' applies", choice->method->name) : "simulation applies";
+}
+
+std::string excess(const char* what, double amount, double limit, const char* unit) {
+  const std::string figure = std::isfinite(amount) ? fmt::format("about {:.2g}", amount) : "over 1e+300";
+  return fmt::format("the model is too large for it: it would {} {} {}, and the limit is {:.2g}", what,
+                     figure, unit, limit);
+}
+
+bool has_distributions(const Result& result) {
+  const auto has = [](const auto& part) { return !part.distribution.empty(); };
+  return std::any_of(result.stations.begin(), result.stations.end(), has) ||
+         std::any_of(result.regions.begin(), result.regions.end(), has);
+}
+
+/// The methods take every load of 100% for saturation, as it is when anything is random.
+void check_saturation(const Model& model, const Result& result) {
+  const auto& classes = result.classes;
+  if (std::none_of(classes.begin(), classes.end(), [](const ClassResult& jobs) { return jobs.saturated; }))
+    return;
+  const std::vector<Load> loads = loads_of_classes(model);
+  if (std::any_of(loads.begin(), loads.end(), [](Load load) { return load > Load::full_and_regular; }))
+    return;
+  for (std::size_t c = 0; c < std::min(loads.size(), classes.size()); ++c) {
+    if (!classes[c].saturated || loads[c] != Load::full_and_regular) continue;
+    throw NoAnswer(fmt::format(
+        "class '{}' has a load of exactly 100% with fixed times, which need not build a backlog; simulate it",
+        classes[c].name));
+  }
+}
+
+}  // namespace
+
+const std::vector<Method>& methods() {
+  // clang-format off
+  static const std::vector<Method> all = {
+      analytic::mva(),
+      analytic::convolution(),
+      analytic::schweitzer(),
+      analytic::linearizer(),
+      analytic::flow_equivalent(),
+      analytic::reduced_rate(),
+      analytic::sauer(),
+      analytic::brandwajn(),
+      analytic::lazowska(),
+      analytic::lazowska_schweitzer(),
+      analytic::lazowska_split(),
+      analytic::lazowska_shared(),
+      analytic::lazowska_subsystem(),
+      analytic::thomasian_1(),
+      analytic::thomasian_1a(),
+      analytic::thomasian_2(),
+      analytic::thomasian_3(),
+      analytic::anselmi(),
+      analytic::krzesinski(),
+      analytic::bryant(),
+      analytic::brown(),
+      analytic::admission_method(),
+      analytic::admission_merged(),
+      ctmc_method(),
+      analytic::clockwork(), analytic::automatic(),
+  };
+  // clang-format on
+  return all;
+}
+
+const Method& find_method(std::string_view name) {
+  std::vector<std::string> names;
+  for (const Method& method : methods()) {
+    if (method.name == name) return method;
+    names.push_back(method.name);
+  }
+  throw InputError(fmt::format("there is no method '{}'; {}", name, suggest(name, names)));
+}
+
+Assessment assess(const Model& model, const Method& method, const SolveOptions& options) {
+  if (!method.takes_fractional_populations && model.has_fractional_population()) {
+    return analytic::refuse("a population is not a whole number");
+  }
+  Assessment assessment = method.assess(model, options);
+  if (!assessment.applies()) return assessment;
+  if (!(assessment.cost <= options.max_cost)) {
+    assessment.refusal = excess("take", assessment.cost, options.max_cost, "steps");
+  } else if (!(assessment.bytes <= options.max_bytes)) {
+    assessment.refusal = excess("need", assessment.bytes, options.max_bytes, "bytes");
+  }
+  return assessment;
+}
+
+Result solve(const Model& model, const Method& method, const SolveOptions& options) {
+  check(options);
+  const auto start = std::chrono::steady_clock::now();
+  const Assessment assessment = assess(model, method, options);
+  if (!assessment.applies()) {
+    throw NoAnswer(fmt::format("'{}' does not apply: {}; {}", method.name, assessment.refusal,
+                               alternative(model, method, options)));
+  }
+  Result result;
+  try {
+    result = method.compute(model, options);
+    check_saturation(model, result);
+  } catch (const NoAnswer& failure) {
+    throw NoAnswer(fmt::format("'{}' has no answer: {}", method.name, failure.what()));
+  } catch (const std::bad_alloc&) {
+    throw NoAnswer(fmt::format("'{}' ran out of memory", method.name));
+  }
+  // `auto` has already taken the kind of the method that it ended up with.
+  if (result.chosen.empty()) result.kind = assessment.exact ? ResultKind::exact : ResultKind::approximate;
+  if (options.distributions && result.chosen.empty() && !has_distributions(result)) {
+    result.notes.push_back(fmt::format("'{}' gives no distributions for this model", method.name));
+  }
+  add_derived_measures(result);
+  add_hazards(model, result);
+  result.method = method.name;
+  result.run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
+}
+
+Result solve(const Model& model, std::string_view method, const SolveOptions& options) {
+  return solve(model, find_method(method), options);
+}
+
+}  // namespace mcqn

@@ -1,0 +1,112 @@
+#include "experiments/apps/benchmarks/programs.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdio>
+#include <fstream>
+#include <iterator>
+#include <sstream>
+#include <thread>
+
+#include "mcqn/error.hpp"
+#include "mcqn/read.hpp"
+#include "model/formats/tree/document.hpp"
+#include "model/support/files.hpp"
+#include "model/support/words.hpp"
+
+namespace mcqn::benchmarks {
+namespace {
+
+std::string shell_word(const std::string& text) {
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+std::string output_of(const std::string& command) {
+  std::FILE* pipe = popen(command.c_str(), "r");
+  if (pipe == nullptr) throw NoAnswer("cannot start " + shorten(command));
+  std::string output;
+  for (int c = std::fgetc(pipe); c != EOF; c = std::fgetc(pipe)) output += static_cast<char>(c);
+  if (pclose(pipe) != 0) throw NoAnswer(shorten(command) + " failed");
+  return output;
+}
+
+std::vector<double> numbers_from(const std::string& command, std::size_t fewest) {
+  std::istringstream output(output_of(command));
+  std::vector<double> numbers{std::istream_iterator<double>(output), {}};
+  if (numbers.size() < fewest) throw NoAnswer(shorten(command) + " printed too few numbers");
+  return numbers;
+}
+
+std::string octave_command(const std::string& script) {
+  return "octave-cli --norc --no-history --quiet --eval " + shell_word("pkg load queueing; " + script) +
+         " 2>/dev/null";
+}
+
+}  // namespace
+
+Trial in_new_process(const Model& model, const std::string& arguments) {
+  const std::string text = to_yaml(model);
+  const std::string path = fmt::format("{}/{:x}.yaml", MCQN_SCRATCH, std::hash<std::string>()(text));
+  write_file(path, text);
+  const std::string command = fmt::format("{} {} {} --threads 1 --format json", shell_word(MCQN_PROGRAM),
+                                          arguments, shell_word(path));
+  return [command] {
+    const Value output = parse_document(output_of(command), "output.json");
+    const Value& run = output.require("results").items.at(0).require("run");
+    const Value* events = run.find("events");
+    return Sample{run.require("seconds").as_number(), events != nullptr ? events->as_number() : 0};
+  };
+}
+
+Trial yardstick_trial(const std::string& program, double events) {
+  const std::string command = fmt::format("{} 40 4 9 3 {:.0f}", shell_word(program), events);
+  return [=] { return Sample{events / numbers_from(command, 1).back(), events}; };
+}
+
+bool has_octave_queueing() {
+  try {
+    output_of(octave_command(""));
+    return true;
+  } catch (const NoAnswer&) {
+    return false;
+  }
+}
+
+Trial in_octave(const Model& model, const std::string& function, const std::string& settings) {
+  std::string users;
+  std::string think;
+  std::string demands;
+  for (std::size_t r = 0; r < model.classes().size(); ++r) {
+    users += fmt::format("{} ", model.classes()[r].population);
+    think += fmt::format("{} ", model.classes()[r].think_time());
+    for (const StationDemand& at : model.demands(r)) demands += fmt::format("{} ", at.demand);
+    demands += ";";
+  }
+  // The first call, with one user a class, only loads the code.
+  const std::string command = octave_command(
+      fmt::format("N = [{}]; Z = [{}]; S = [{}]; f = @(n) {}(n, S, ones(size(S)), ones(1, columns(S)), Z{});"
+                  "f(min(N, 1)); tic; [U, R, Q, X] = f(N); printf('%.9g %.15g', toc, X(1, 1));",
+                  users, think, demands, function, settings));
+  return [command] {
+    const std::vector<double> numbers = numbers_from(command, 2);
+    return Sample{.seconds = numbers[0], .throughput = numbers[1]};
+  };
+}
+
+std::string describe_machine() {
+  std::string processor = "an unnamed processor";
+  std::ifstream facts("/proc/cpuinfo");
+  for (std::string line; std::getline(facts, line);) {
+    if (line.starts_with("model name")) processor = trim(line.substr(line.find(':') + 1));
+  }
+#ifdef __clang__
+  constexpr const char* compiler = __VERSION__;
+#else
+  constexpr const char* compiler = "GCC " __VERSION__;
+#endif
+  return fmt::format("{}, {} logical cores, {}", processor, std::thread::hardware_concurrency(), compiler);
+}
+
+}  // namespace mcqn::benchmarks

@@ -1,0 +1,169 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <ostream>
+
+#include "experiments/apps/cli/options.hpp"
+#include "experiments/explore/sizing.hpp"
+#include "experiments/explore/sweep.hpp"
+#include "mcqn/error.hpp"
+#include "model/core/measures.hpp"
+#include "model/support/files.hpp"
+#include "model/support/words.hpp"
+
+namespace mcqn::cli {
+namespace {
+
+struct ExploreSettings {
+  Settings common;
+  std::vector<Variation> variations;
+  std::vector<std::string> methods;
+  std::vector<std::string> measures;
+  std::string plot;
+  SizingRequest sizing;
+};
+
+/// One figure takes the name as it is; several each add their measure to it.
+void write_plots(const std::vector<Figure>& figures, const std::string& path, Console& console) {
+  for (const Figure& figure : figures) {
+    std::string measure = figure.file;
+    std::replace_if(
+        measure.begin(), measure.end(), [](unsigned char c) { return c == '/' || c == ' '; }, '_');
+    const std::string file =
+        figures.size() == 1 ? path : path_beside(path, stem_of(path) + "." + measure + ".svg");
+    write_file(file, figure.svg);
+    console.err << "wrote " << file << '\n';
+  }
+}
+
+ExitStatus run_sweep_command(ExploreSettings& settings, Console& console) {
+  Settings& common = settings.common;
+  if (settings.methods.empty()) settings.methods = {"simulation", "auto"};
+  const bool simulates = std::erase(settings.methods, "simulation") > 0;
+  for (const std::string& name : settings.methods) common.running.methods.push_back(find_method(name));
+  Sweep sweep =
+      plan_sweep(open_model(common, console), settings.variations, common.reading, common.model_path);
+  for (const std::string& path : settings.measures) {
+    if (const std::optional<double> percent = percentile_in(path)) {
+      want_percentile(common.running.simulation.percentiles, *percent);
+    } else {
+      find_measure(blank_result(sweep.points[0].model), path);  // a slip should not wait for the runs
+    }
+  }
+  ProgressLine line(console);
+  attend(common.running.simulation, console, line);
+  run_sweep(sweep, common.running, simulates,
+            [&](std::size_t done) { line.show(fmt::format("{} of {} points", done, sweep.points.size())); });
+  line.wipe();
+  if (std::all_of(sweep.points.begin(), sweep.points.end(),
+                  [](const SweepPoint& point) { return point.outcome.results.empty(); })) {
+    throw NoAnswer(sweep.points[0].outcome.skipped[0].reason);
+  }
+  console.out << write_sweep(sweep, settings.measures, common.format) << std::flush;
+  print_warnings(sweep_warnings(sweep), console);
+  if (!settings.plot.empty()) write_plots(sweep_figures(sweep, settings.measures), settings.plot, console);
+  return answered;
+}
+
+ExitStatus run_size_command(ExploreSettings& settings, Console& console) {
+  if (settings.variations.size() > 1 || settings.common.running.methods.size() > 1)
+    throw InputError("size takes one --vary, and at most one --method");
+  ProgressLine line(console, ProgressLine::Log::now_and_then);
+  SizingRequest& request = settings.sizing;
+  request.variation = settings.variations[0];
+  request.reading = settings.common.reading;
+  request.running = settings.common.running;
+  attend(request.running.simulation, console, line);
+  request.progress = [&](const std::string& text) { line.show(text); };
+  const Sizing sizing = find_size(open_model(settings.common, console), request);
+  line.wipe();
+  console.out << write_sizing(sizing, settings.common.format) << std::flush;
+  std::vector<std::string> doubts = sizing_verdict(sizing);
+  if (sizing.answer) {
+    doubts.erase(doubts.begin());
+    const Trial& trial = sizing.trials[*sizing.answer];
+    print_warnings((trial.simulated ? trial.simulated : trial.solved)->warnings, console);
+  }
+  if (settings.common.format != Format::text) print_warnings(doubts, console);
+  return sizing.answer ? answered : check_failed;
+}
+
+Option vary_option(ExploreSettings& settings, const char* value, const char* help, bool required) {
+  return {.name = "--vary",
+          .value = value,
+          .help = help,
+          .set = [&](const std::string& text) { settings.variations.push_back(Variation::parse(text)); },
+          .repeats = true,
+          .required = required};
+}
+
+Option list_option(const char* name, const char* value, const char* help, std::vector<std::string>& list) {
+  const auto add = [&](const std::string& text) {
+    for (const std::string& item : split(text, ',')) list.emplace_back(trim(item));
+  };
+  return {.name = name, .value = value, .help = help, .set = add, .repeats = true};
+}
+
+}  // namespace
+
+Command sweep_command() {
+  const auto settings = std::make_shared<ExploreSettings>();
+  Settings& common = settings->common;
+  return {"sweep",
+          "Vary one or two values, with a result for each",
+          {"mcqn sweep model.yaml --vary regions.memory.capacity=2..12",
+           "mcqn sweep model.yaml --vary classes.web.arrival_rate=10..50:5 --vary stations.cpu.servers=2,4 "
+           "--format html > sweep.html",
+           "mcqn sweep whatif.jmva --method mva"},
+          concatenate(
+              {{model_argument(common),
+                vary_option(*settings, "PATH=VALUES",
+                            "A list (1,2,4) or range (1..9 or 1..9:2); once or twice", false),
+                list_option("--method", "NAME", "Methods, or simulation (default simulation,auto)",
+                            settings->methods),
+                list_option("--measure", "PATH", "What tables and plots show, as in stations.cpu.utilization",
+                            settings->measures),
+                {"--plot", "FILE", "Also write the plots as SVG; if several, as NAME.MEASURE.svg",
+                 [&plot = settings->plot](const std::string& path) {
+                   if (extension_of(path) != ".svg")
+                     throw InputError("the plots are SVG, so the name must end in .svg");
+                   plot = path;
+                 }}},
+               shared_options(common),
+               simulation_options(common),
+               solver_options(common)}),
+          [settings](Console& console) { return run_sweep_command(*settings, console); }};
+}
+
+Command size_command() {
+  const auto settings = std::make_shared<ExploreSettings>();
+  Settings& common = settings->common;
+  SizingRequest& sizing = settings->sizing;
+  return {
+      "size",
+      "Find the smallest value (or the most users or arrivals) that meets the goals",
+      {"mcqn size model.yaml --vary regions.pool.capacity=1..64 --goal "
+       "'classes.web.response_time_p95<=250ms'",
+       "mcqn size model.yaml --vary classes.web.arrival_rate=1..200 --goal 'stations.cpu.utilization<=80%'"},
+      concatenate({{model_argument(common),
+                    vary_option(*settings, "PATH=LOW..HIGH",
+                                "The value to find, and its range; :STEP may follow", true),
+                    {.name = "--goal",
+                     .value = "PATH<=VALUE",
+                     .help = "A bound on a measure, with <= or >=; may be repeated",
+                     .set = [&sizing](const std::string& goal) { sizing.goals.push_back(goal); },
+                     .repeats = true,
+                     .required = true},
+                    {"--largest", "", "Seek the largest value",
+                     [&sizing](const std::string&) { sizing.seeks_largest = true; }},
+                    {"--smallest", "", "Seek the smallest value",
+                     [&sizing](const std::string&) { sizing.seeks_largest = false; }},
+                    method_option(common, "Decide by this method alone, without simulating")},
+                   shared_options(common),
+                   simulation_options(common),
+                   solver_options(common)}),
+      [settings](Console& console) { return run_size_command(*settings, console); }};
+}
+
+}  // namespace mcqn::cli

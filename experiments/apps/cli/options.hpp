@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+
+#include "experiments/apps/cli/command.hpp"
+#include "experiments/apps/cli/progress.hpp"
+#include "experiments/output/writers/report.hpp"
+#include "mcqn/compare.hpp"
+#include "model/formats/model_file.hpp"
+
+// The options that several commands take. Each function returns options that write into the given object,
+// which must outlive them.
+namespace mcqn::cli {
+
+struct Settings {
+  std::string model_path;
+  ReadOptions reading;
+  Format format = Format::text;
+  CompareOptions running;  ///< `running.simulation.threads` holds --threads.
+};
+
+Option model_argument(Settings& settings);
+/// --format and --threads.
+std::vector<Option> output_options(Settings& settings);
+Option set_option(Settings& settings);
+/// All three.
+std::vector<Option> shared_options(Settings& settings);
+Option seed_option(std::uint64_t& seed);
+std::vector<Option> simulation_options(Settings& settings);
+std::vector<Option> solver_options(Settings& settings);
+/// --method, taking one name or several with commas.
+Option method_option(Settings& settings, const std::string& help);
+Option distributions_option(Settings& settings);
+
+std::vector<Option> concatenate(std::initializer_list<std::vector<Option>> lists);
+
+/// A number between 0 and 1, which may be written as 1%.
+double parse_share(const std::string& text);
+
+/// A whole number from 0 up, which may be written as 1e8.
+std::uint64_t parse_count(const std::string& text);
+
+/// Reads the file, and passes on what the reader has to say, now and whenever a model is built.
+ModelFile open_model(const Settings& settings, Console& console);
+
+/// Shows a simulation's progress on the line, and lets Ctrl-C end it with what is known.
+void attend(SimulationOptions& simulation, Console& console, ProgressLine& line);
+
+void print_warnings(const std::vector<std::string>& warnings, Console& console);
+
+}  // namespace mcqn::cli

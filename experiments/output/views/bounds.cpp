@@ -1,0 +1,116 @@
+#include "experiments/output/views/bounds.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/core/validation.hpp"
+#include "model/features/class_facts.hpp"
+#include "model/features/full_load.hpp"
+#include "model/features/hazards.hpp"
+
+namespace mcqn {
+namespace {
+
+double top_speed(const Station& station) {
+  if (!station.rates.empty()) return *std::max_element(station.rates.begin(), station.rates.end());
+  return station.discipline == Discipline::delay ? HUGE_VAL : station.servers;
+}
+
+/// The fastest that one job can be served.
+double top_job_speed(const Station& station) {
+  const bool all_share = station.discipline == Discipline::ps || station.discipline == Discipline::delay;
+  double fastest = station.speed(1);
+  for (long jobs = 2; jobs <= std::ssize(station.rates); ++jobs) {
+    fastest =
+        std::max(fastest, station.speed(jobs) /
+                              static_cast<double>(all_share ? jobs : std::min<long>(jobs, station.servers)));
+  }
+  return fastest;
+}
+
+/// The load that the open classes would put on each station if all their jobs got there.
+std::vector<double> offered_loads(const Model& model) {
+  std::vector<double> loads(model.stations().size());
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    if (model.may_lose(c) || routes_by(model.classes()[c], Routing::shortest_queue)) continue;
+    for (const StationDemand& part : model.demands(c)) {
+      loads[part.station] +=
+          model.classes()[c].arrival_rate() * part.demand / top_speed(model.stations()[part.station]);
+    }
+  }
+  return loads;
+}
+
+}  // namespace
+
+ClassBounds class_bounds(const Model& model, std::size_t c) {
+  const JobClass& jobs = model.classes()[c];
+  ClassBounds bounds{.greatest_throughput = HUGE_VAL};
+  const auto consider = [&](double throughput, const std::string& name) {
+    if (throughput >= bounds.greatest_throughput * (1 - 1e-12)) return;
+    bounds.greatest_throughput = throughput;
+    bounds.bottleneck = name;
+  };
+  std::vector<double> least_times(model.stations().size());
+  for (const StationDemand& part : model.demands(c)) {
+    const Station& station = model.stations()[part.station];
+    bounds.demand += part.demand;
+    bounds.least_response_time += least_times[part.station] = part.demand / top_job_speed(station);
+    consider(top_speed(station) / part.demand, station.name);
+  }
+  for (const Region& region : model.regions()) {
+    const RegionClass* member = region.find(c);
+    if (member == nullptr) continue;
+    double inside = 0;
+    for (const std::size_t s : region.stations) inside += least_times[s];
+    if (member->limit) consider(*member->limit / inside, region.name);
+    const int smallest_that_fit = region.capacity.value_or(0) / jobs.size.values[0];
+    if (region.capacity)
+      consider(std::min<double>(*region.capacity / jobs.size.mean(), smallest_that_fit) / inside,
+               region.name);
+  }
+  bounds.offered_throughput = jobs.is_open()
+                                  ? jobs.arrival_rate()
+                                  : jobs.population / (jobs.think_time() + bounds.least_response_time);
+  return bounds;
+}
+
+std::vector<std::string> model_warnings(const Model& model) {
+  std::vector<std::string> warnings = hazards_of(model);
+  const std::vector<Load> borne = loads_of_classes(model);
+  const bool may_be_full = std::count(borne.begin(), borne.end(), Load::full_and_regular) > 0 &&
+                           *std::max_element(borne.begin(), borne.end()) == Load::full_and_regular;
+  std::vector<bool> visited(model.stations().size());
+  for (std::size_t c = 0; c < model.classes().size(); ++c) {
+    const JobClass& jobs = model.classes()[c];
+    for (std::size_t n = 0; n < jobs.nodes.size(); ++n) {
+      visited[jobs.nodes[n].station] = true;
+      if (model.visits(c)[n] == 0)
+        warnings.push_back(fmt::format("no route takes class '{}' to '{}'", jobs.name,
+                                       node_name(model.spec(), jobs.nodes[n])));
+    }
+    if (routes_by(jobs, Routing::shortest_queue)) {
+      warnings.push_back(fmt::format(
+          "class '{}' routes by shortest queue, so its visits are shown as equal shares and it has no bounds",
+          jobs.name));
+    } else if (jobs.is_open() && !model.may_lose(c)) {
+      const ClassBounds bounds = class_bounds(model, c);
+      if (bounds.offered_throughput < bounds.greatest_throughput || may_be_full) continue;
+      warnings.push_back(fmt::format("class '{}' arrives at {:.4g}/s, and '{}' can carry at most {:.4g}/s",
+                                     jobs.name, bounds.offered_throughput, bounds.bottleneck,
+                                     bounds.greatest_throughput));
+    }
+  }
+  const std::vector<double> loads = offered_loads(model);
+  for (std::size_t s = 0; s < loads.size(); ++s) {
+    const std::string& name = model.stations()[s].name;
+    if (!visited[s]) warnings.push_back(fmt::format("no class visits station '{}'", name));
+    if (loads[s] >= 1 && !may_be_full)
+      warnings.push_back(fmt::format("the open classes ask {:.0f}% of station '{}'", 100 * loads[s], name));
+  }
+  return warnings;
+}
+
+}  // namespace mcqn

@@ -1,0 +1,274 @@
+#include "experiments/validation/papers/reproduce.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "experiments/validation/papers/sheet.hpp"
+#include "mcqn/error.hpp"
+#include "model/support/words.hpp"
+
+namespace mcqn::papers {
+namespace {
+
+struct Paper {
+  const char* name;
+  const char* citation;
+};
+
+constexpr Paper lazowska{"lazowska", "Lazowska and Zahorjan"};
+constexpr Paper thomasian{"thomasian", "Thomasian and Bay"};
+constexpr Paper anselmi{"anselmi", "Anselmi, Casale and Cremonesi"};
+constexpr Paper reiser{"reiser", "Reiser"};
+constexpr Paper bryant{"bryant", "Bryant"};
+
+struct Published {
+  Paper paper;
+  const char* number;
+  const char* label;
+  const char* subject;
+  void (*make)(Sheet&);
+
+  std::string name() const { return fmt::format("{}-{}", paper.name, number); }
+  std::string title() const { return fmt::format("{}, {}: {}", paper.citation, label, subject); }
+};
+
+constexpr Published catalogue[] = {
+    {lazowska, "2.2", "Table 2.2", "a limit for each class", lazowska_comparison},
+    {lazowska, "3.1", "Table 3.1", "completion rates of class 2", lazowska_rates},
+    {lazowska, "3.2", "Table 3.2", "shared memory, FCFS", lazowska_comparison},
+    {lazowska, "3.3", "Table 3.3", "shared memory, class 1 first", lazowska_comparison},
+    {lazowska, "3.4", "Table 3.4", "shared memory, class 2 first", lazowska_comparison},
+    {thomasian, "1-1", "Table 1-1", "costs on a large network", thomasian_costs},
+    {thomasian, "3-1", "Table 3-1", "finding the saturated chains", thomasian_classification},
+    {thomasian, "5-1", "Table 5-1", "errors on random networks", thomasian_random_networks},
+    {thomasian, "5-2", "Table 5-2", "response time of class 1", thomasian_comparison},
+    {thomasian, "5-3", "Table 5-3", "response time of class 2", thomasian_comparison},
+    {thomasian, "5-4", "Table 5-4", "CPU utilization", thomasian_comparison},
+    {anselmi, "1a", "Table 1(a)", "one region of disks", anselmi_comparison},
+    {anselmi, "1b", "Table 1(b)", "two regions of disks", anselmi_comparison},
+    {reiser, "fig15", "Figure 15", "terminals and a CPU", reiser_terminals},
+    {reiser, "1", "Table 1", "preemptive priority", reiser_priorities},
+    {reiser, "fig23", "Figure 23", "a central server", reiser_central_server},
+    {bryant, "5.1", "Example 5.1", "finite sources", bryant_example},
+    {bryant, "5.2", "Example 5.2", "finite room", bryant_example}};
+
+struct Page {
+  const Published* published;
+  Sheet sheet;
+};
+
+std::vector<const Published*> select(const std::string& selection) {
+  std::vector<const Published*> chosen;
+  for (const Published& table : catalogue) {
+    if (selection == "all" || selection == table.paper.name || selection == table.name() ||
+        selection == table.number)
+      chosen.push_back(&table);
+  }
+  if (chosen.empty()) {
+    throw InputError(fmt::format("unknown paper or table '{}'; expected one of {}", shorten(selection),
+                                 join(selections(), ", ")));
+  }
+  return chosen;
+}
+
+void check_table_names(const std::vector<PrintedCell>& cells) {
+  std::vector<std::string> names;
+  for (const Published& table : catalogue) names.push_back(table.name());
+  for (const PrintedCell& cell : cells) {
+    if (std::find(names.begin(), names.end(), cell.table) == names.end())
+      throw InputError(fmt::format("{}: unknown table '{}'; {}", cell.origin, shorten(cell.table),
+                                   suggest(cell.table, names)));
+  }
+}
+
+Paragraph legend(const ReproduceOptions& options) {
+  return {fmt::format(
+      "✓ marks a value of ours that agrees with the print, to its last digit or within the stated tolerance "
+      "beyond that. ✗ marks a printed value that is known to differ, a printed interval that misses our "
+      "estimate, or a value of ours that fails. † marks a reading corrected from the scan. Times are in "
+      "seconds. Our simulations give 95% intervals, and run to ±{:g}% from seed {}.",
+      100 * options.precision, options.seed)};
+}
+
+Row tally_row(const std::string& name, const std::string& subject, const Tally& tally) {
+  const auto count = [](int number) { return Cell::figure(std::to_string(number)); };
+  Row row = {name,
+             subject,
+             count(tally.cells()),
+             count(tally.reproduced()),
+             count(tally.to_last_digit),
+             count(tally.known_to_differ),
+             count(tally.failed)};
+  if (tally.failed > 0) row.back().mark = Cell::Mark::bad;
+  row.push_back(Cell::figure(
+      tally.intervals > 0 ? fmt::format("{} of {}", tally.intervals_held, tally.intervals) : ""));
+  return row;
+}
+
+Tally total_of(const std::vector<Page>& pages) {
+  Tally total;
+  for (const Page& page : pages) {
+    const Tally tally = page.sheet.tally();
+    for (int Tally::* part : {&Tally::to_last_digit, &Tally::within_tolerance, &Tally::known_to_differ,
+                              &Tally::failed, &Tally::intervals, &Tally::intervals_held}) {
+      total.*part += tally.*part;
+    }
+  }
+  return total;
+}
+
+/// Adds a table of the entries for which `remark` has something to say, if there are any.
+void list_entries(Report& report, const std::vector<Page>& pages, const std::string& caption,
+                  const char* heading, const std::function<std::string(const Entry&)>& remark) {
+  Table table{caption, {{"Table"}, {"Case"}, {"Column"}, {"Printed"}, {"Ours"}, {heading}}};
+  for (const Page& page : pages) {
+    for (const Entry& entry : page.sheet.entries) {
+      const std::string text = entry.printed != nullptr ? remark(entry) : "";
+      if (text.empty()) continue;
+      table.rows.push_back({page.sheet.name, entry.place.setting,
+                            entry.place.method + " " + entry.place.measure,
+                            Cell::figure(entry.printed->text()), Cell::figure(entry.text), text});
+    }
+  }
+  if (!table.rows.empty()) report.blocks.emplace_back(table);
+}
+
+void add_summary(Report& report, const std::vector<Page>& pages) {
+  const Tally total = total_of(pages);
+  Table table{"",
+              {{"Table"},
+               {"Subject"},
+               {"Cells"},
+               {"Reproduced"},
+               {"To last digit"},
+               {"Known to differ"},
+               {"Failed"},
+               {"Intervals hold"}}};
+  for (const Page& page : pages)
+    table.rows.push_back(tally_row(page.sheet.name, page.published->subject, page.sheet.tally()));
+  if (pages.size() > 1) table.rows.insert(table.rows.end(), {{}, tally_row("all", "", total)});
+  report.blocks.emplace_back(
+      Paragraph{fmt::format("{} of {} printed cells reproduce; {} known to differ, {} failed.",
+                            total.reproduced(), total.cells(), total.known_to_differ, total.failed)});
+  report.blocks.emplace_back(table);
+  list_entries(report, pages, "Cells that should reproduce and do not", "Verdict",
+               [](const Entry& entry) { return entry.verdict == Verdict::failed ? "failed" : ""; });
+}
+
+/// How far our estimate lies outside a printed interval, unless our own interval reaches it.
+std::string gap_of(const Entry& entry) {
+  if (entry.verdict != Verdict::misses || !entry.ours->interval || entry.printed->low.empty()) return "";
+  const Interval printed{std::stod(entry.printed->low) - rounding_of(entry.printed->low),
+                         std::stod(entry.printed->high) + rounding_of(entry.printed->high)};
+  const double gap = std::max(printed.low - entry.ours->value, entry.ours->value - printed.high);
+  return gap > entry.ours->interval->half_width()
+             ? fmt::format("{:.1f} half-widths", gap / printed.half_width())
+             : "";
+}
+
+void add_errata(Report& report, const std::vector<Page>& pages) {
+  const std::size_t before = report.blocks.size();
+  Table findings{"Claims and columns", {{"Table"}, {"Finding"}, {"Evidence"}}};
+  for (const Page& page : pages) {
+    for (const Erratum& erratum : page.sheet.errata)
+      findings.rows.push_back({page.sheet.name, erratum.claim, erratum.evidence});
+  }
+  if (!findings.rows.empty()) report.blocks.emplace_back(findings);
+  list_entries(report, pages, "Cells that are wrong in the print or in its scan", "Evidence",
+               [](const Entry& entry) {
+                 const std::string& note = entry.printed->note;
+                 return entry.printed->is_suspect() ? note.substr(note.find(' ') + 1) : "";
+               });
+  list_entries(report, pages,
+               "Printed simulation intervals that do not meet ours. Chance explains a few narrow misses, but "
+               "hardly one by more than the printed half-width.",
+               "Misses by", gap_of);
+  if (report.blocks.size() > before) report.blocks.insert(report.blocks.begin() + before, Section{"Errata"});
+}
+
+void add_corrections(Report& report, const std::vector<Page>& pages) {
+  list_entries(report, pages,
+               "Readings corrected from the scans. These are no faults of the papers. Where the evidence is "
+               "the method's own value, the cell is a weaker check than the others.",
+               "Scanned as", [](const Entry& entry) {
+                 return entry.printed->is_corrected ? entry.printed->scanned + ". " + entry.printed->note
+                                                    : "";
+               });
+}
+
+void add_files(const Page& page, const ReproduceOptions& options, std::vector<OutputFile>& files) {
+  Report report{page.published->title(), page.sheet.blocks};
+  report.blocks.emplace_back(legend(options));
+  add_errata(report, {page});
+  files.push_back({page.sheet.name + ".md", to_markdown(report)});
+  files.push_back({page.sheet.name + ".csv", page.sheet.csv()});
+  for (const Block& block : report.blocks) {
+    if (const auto* figure = std::get_if<Figure>(&block)) files.push_back({figure->file, figure->svg});
+  }
+}
+
+/// The Markdown index links to the tables, and the HTML one holds them.
+Report index_of(const std::vector<Page>& pages, const ReproduceOptions& options, Format format) {
+  Report index{"The published tables, reproduced"};
+  add_summary(index, pages);
+  index.blocks.emplace_back(
+      Paragraph{"A cell reproduces if ours agrees with it to the last printed digit, or within the tolerance "
+                "that its table states. Those known to differ are explained under Errata. The papers' "
+                "simulation intervals are counted apart: the last column says how many hold our own "
+                "estimate. Thomasian and Bay's are those of Lazowska and Zahorjan's Table 2.2 again."});
+  add_errata(index, pages);
+  index.blocks.emplace_back(Section{"The tables"});
+  if (format == Format::html) index.blocks.emplace_back(legend(options));
+  for (const Page& page : pages) {
+    if (format == Format::html) {
+      index.blocks.emplace_back(Section{page.published->title()});
+      index.blocks.insert(index.blocks.end(), page.sheet.blocks.begin(), page.sheet.blocks.end());
+    } else {
+      index.blocks.emplace_back(Link{page.published->title(), page.sheet.name + ".md"});
+    }
+  }
+  index.blocks.emplace_back(Section{"The transcription"});
+  index.blocks.emplace_back(Paragraph{"The printed values were transcribed from scans by a language model."});
+  add_corrections(index, pages);
+  return index;
+}
+
+}  // namespace
+
+std::vector<std::string> selections() {
+  std::vector<std::string> names = {"all"};
+  for (const Published& table : catalogue) {
+    if (names.back() != table.paper.name) names.emplace_back(table.paper.name);
+  }
+  for (const Published& table : catalogue) names.push_back(table.name());
+  return names;
+}
+
+Reproduction reproduce(const std::string& selection, const ReproduceOptions& options) {
+  const std::string wanted = lower(selection);
+  check_table_names(options.printed);
+  Simulations simulations;
+  std::vector<Page> pages;
+  Reproduction made;
+  for (const Published* table : select(wanted)) {
+    Page& page = pages.emplace_back(Page{table, Sheet(table->name(), options, simulations)});
+    if (page.sheet.settings().empty())
+      throw InputError("the printed values have no cell of " + table->name());
+    table->make(page.sheet);
+    page.sheet.require_all_compared();
+    add_files(page, options, made.files);
+  }
+  // A part has an index of its own, so as not to replace that of the whole.
+  const std::string index =
+      wanted == "all" ? "index" : "index-" + (pages.size() > 1 ? wanted : pages[0].sheet.name);
+  made.files.push_back({index + ".md", to_markdown(index_of(pages, options, Format::markdown))});
+  made.files.push_back({index + ".html", to_html(index_of(pages, options, Format::html))});
+  made.summary = pages.size() > 1 ? Report{"The published tables, reproduced"}
+                                  : Report{pages[0].published->title(), pages[0].sheet.blocks};
+  add_summary(made.summary, pages);
+  made.tally = total_of(pages);
+  return made;
+}
+
+}  // namespace mcqn::papers

@@ -1,0 +1,96 @@
+#include "model/core/measures.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "mcqn/error.hpp"
+#include "model/support/quantity.hpp"
+#include "model/support/words.hpp"
+
+namespace mcqn {
+namespace {
+
+template <class Place, class Fields>
+void add_places(const Result& result, const char* scope, std::vector<Place> Result::* places,
+                const Fields& fields, std::vector<MeasureAddress>& addresses) {
+  for (std::size_t i = 0; i < (result.*places).size(); ++i) {
+    const Place& place = (result.*places)[i];
+    for (const auto& field : fields) {
+      addresses.push_back({scope, place.name, "", field.key,
+                           [=](const Result& r) { return (r.*places)[i].total.*field.measure; }});
+    }
+    for (std::size_t c = 0; c < place.classes.size(); ++c) {
+      for (const auto& field : fields) {
+        addresses.push_back({scope, place.name, result.classes[c].name, field.key,
+                             [=](const Result& r) { return (r.*places)[i].classes[c].*field.measure; }});
+      }
+    }
+    for (std::size_t jobs = 0; jobs < place.distribution.size(); ++jobs) {
+      addresses.push_back({scope, place.name, "", fmt::format("distribution.{}", jobs), [=](const Result& r) {
+                             const std::vector<Estimate>& distribution = (r.*places)[i].distribution;
+                             return jobs < distribution.size() ? Measure(distribution[jobs]) : Measure();
+                           }});
+    }
+  }
+}
+
+}  // namespace
+
+std::string percentile_key(double percent) { return fmt::format("response_time_p{}", percent); }
+
+std::string MeasureAddress::path() const {
+  return scope + (name.empty() ? "" : "." + name) + (job_class.empty() ? "" : ".classes." + job_class) + "." +
+         key;
+}
+
+bool MeasureAddress::is_of_saturated_class(const Result& result) const {
+  return scope == "classes" &&
+         std::any_of(result.classes.begin(), result.classes.end(),
+                     [&](const ClassResult& jobs) { return jobs.name == name && jobs.saturated; });
+}
+
+std::vector<MeasureAddress> measure_addresses(const Result& result) {
+  std::vector<MeasureAddress> addresses;
+  for (const auto& field : system_fields)
+    addresses.push_back({"system", "", "", field.key, [=](const Result& r) { return r.*field.measure; }});
+  for (std::size_t c = 0; c < result.classes.size(); ++c) {  // NOLINT(modernize-loop-convert): c is captured
+    const ClassResult& jobs = result.classes[c];
+    for (const auto& field : class_fields) {
+      addresses.push_back({"classes", jobs.name, "", field.key,
+                           [=](const Result& r) { return r.classes[c].*field.measure; }});
+    }
+    for (const Percentile& wanted : jobs.percentiles) {
+      addresses.push_back({"classes", jobs.name, "", percentile_key(wanted.percent),
+                           [c, percent = wanted.percent](const Result& r) {
+                             for (const Percentile& given : r.classes[c].percentiles) {
+                               if (given.percent == percent) return given.response_time;
+                             }
+                             return Measure();
+                           }});
+    }
+  }
+  add_places(result, "stations", &Result::stations, station_fields, addresses);
+  add_places(result, "regions", &Result::regions, region_fields, addresses);
+  return addresses;
+}
+
+MeasureAddress find_measure(const Result& result, const std::string& path) {
+  std::vector<std::string> paths;
+  for (const MeasureAddress& address : measure_addresses(result)) {
+    if (paths.emplace_back(address.path()) == path) return address;
+  }
+  throw InputError(fmt::format("there is no measure '{}'; {}", shorten(path, 200), suggest(path, paths)));
+}
+
+void want_percentile(std::vector<double>& percentiles, double percent) {
+  if (std::count(percentiles.begin(), percentiles.end(), percent) == 0) percentiles.push_back(percent);
+}
+
+std::optional<double> percentile_in(const std::string& path) {
+  constexpr std::string_view stem = ".response_time_p";
+  const std::size_t at = path.rfind(stem);
+  return at == std::string::npos ? std::nullopt : plain_number(path.substr(at + stem.size()));
+}
+
+}  // namespace mcqn

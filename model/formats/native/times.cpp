@@ -1,0 +1,170 @@
+#include "model/formats/native/times.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mcqn/error.hpp"
+#include "model/support/encoding.hpp"
+#include "model/support/files.hpp"
+#include "model/support/quantity.hpp"
+
+namespace mcqn {
+namespace {
+
+double duration(const Value& value) {
+  const double seconds = value.as_time();
+  if (seconds < 0) value.fail("a time cannot be negative; remove the minus sign");
+  return seconds;
+}
+
+double duration_of(const Value& map, const char* key) { return duration(map.require(key)); }
+
+double number_of(const Value& map, const char* key) { return map.require(key).as_number(); }
+
+std::vector<double> durations(const Value& list) {
+  std::vector<double> seconds;
+  for (const Value* item : list.as_list()) seconds.push_back(duration(*item));
+  return seconds;
+}
+
+std::vector<double> numbers(const Value& list) {
+  std::vector<double> result;
+  for (const Value* item : list.as_list()) result.push_back(item->as_number());
+  return result;
+}
+
+Distribution exponential_or_zero(double seconds) {
+  return seconds == 0 ? Distribution(Deterministic{0}) : Exponential{seconds};
+}
+
+Distribution read_exponential(const Value& map) {
+  map.allow({"dist", "mean"});
+  return exponential_or_zero(duration_of(map, "mean"));
+}
+
+Distribution read_deterministic(const Value& map) {
+  map.allow({"dist", "mean"});
+  return Deterministic{duration_of(map, "mean")};
+}
+
+Distribution read_erlang(const Value& map) {
+  map.allow({"dist", "mean", "k"});
+  return Erlang{duration_of(map, "mean"), map.require("k").as_int()};
+}
+
+template <class Family>
+Distribution read_mean_and_scv(const Value& map) {
+  map.allow({"dist", "mean", "scv"});
+  return Family{duration_of(map, "mean"), number_of(map, "scv")};
+}
+
+Distribution read_hyperexponential(const Value& map) {
+  if (map.find("means") != nullptr) {
+    map.allow({"dist", "means", "probabilities"});
+    return Hyperexponential{numbers(map.require("probabilities")), durations(map.require("means"))};
+  }
+  map.allow({"dist", "mean", "scv"});
+  const double scv = number_of(map, "scv");
+  if (scv < 1)
+    map.require("scv").fail("a hyperexponential's scv is at least 1; use gamma or erlang for less");
+  return Hyperexponential::balanced(duration_of(map, "mean"), scv);
+}
+
+Distribution read_coxian(const Value& map) {
+  if (map.find("means") != nullptr) {
+    map.allow({"dist", "means", "onward"});
+    return Coxian{durations(map.require("means")), numbers(map.require("onward"))};
+  }
+  map.allow({"dist", "mean", "scv"});
+  const double mean = duration_of(map, "mean");
+  const double scv = number_of(map, "scv");
+  if (scv < 0.5)
+    map.require("scv").fail("two Coxian phases have an scv of at least 0.5; list 'means' for more");
+  return Coxian{{mean / 2, mean * scv}, {1 / (2 * scv)}};  // Marie's fit
+}
+
+Distribution read_uniform(const Value& map) {
+  map.allow({"dist", "low", "high"});
+  return Uniform{duration_of(map, "low"), duration_of(map, "high")};
+}
+
+/// A family with a shape, whose scale is given or follows from the mean.
+template <class Family>
+Distribution read_shaped(const Value& map, const char* scale) {
+  const double shape = number_of(map, "shape");
+  if (map.find(scale) != nullptr) {
+    map.allow({"dist", "shape", scale});
+    return Family{shape, duration_of(map, scale)};
+  }
+  map.allow({"dist", "shape", "mean"});
+  return Family{shape, duration_of(map, "mean") / mean(Family{shape, 1})};
+}
+
+Distribution read_pareto(const Value& map) { return read_shaped<Pareto>(map, "minimum"); }
+
+Distribution read_weibull(const Value& map) { return read_shaped<Weibull>(map, "scale"); }
+
+Distribution read_normal(const Value& map) {
+  map.allow({"dist", "mean", "sd", "low", "high"});
+  TruncatedNormal time{map.require("mean").as_time(), duration_of(map, "sd")};
+  if (const Value* low = map.find("low")) time.low = duration(*low);
+  if (const Value* high = map.find("high")) time.high = duration(*high);
+  return time;
+}
+
+measurements::Choices read_choices(const Value& map) {
+  measurements::Choices choices;
+  if (const Value* column = map.find("column")) choices.column = column->as_text();
+  if (const Value* unit = map.find("unit")) choices.unit = unit->as_text();
+  if (const Value* decimal = map.find("decimal"))
+    choices.decimal = ".,"[decimal->as_choice({"point", "comma"})];
+  if (const Value* header = map.find("header")) choices.has_header = header->as_bool();
+  if (const Value* summary = map.find("summary")) choices.has_summary = summary->as_bool();
+  return choices;
+}
+
+}  // namespace
+
+Distribution TimeReader::read(const Value& value) {
+  if (!value.is_map()) return exponential_or_zero(duration(value));
+  static const std::vector<std::string> names = {"exponential", "deterministic",    "erlang", "gamma",
+                                                 "lognormal",   "hyperexponential", "coxian", "uniform",
+                                                 "pareto",      "weibull",          "normal", "empirical"};
+  constexpr Distribution (*readers[])(const Value&) = {read_exponential,
+                                                       read_deterministic,
+                                                       read_erlang,
+                                                       read_mean_and_scv<Gamma>,
+                                                       read_mean_and_scv<Lognormal>,
+                                                       read_hyperexponential,
+                                                       read_coxian,
+                                                       read_uniform,
+                                                       read_pareto,
+                                                       read_weibull,
+                                                       read_normal};
+  const std::size_t family = value.require("dist").as_choice(names);
+  return family < std::size(readers) ? readers[family](value) : read_empirical(value);
+}
+
+Distribution TimeReader::read_empirical(const Value& value) {
+  if (const Value* listed = value.find("values")) {
+    value.allow({"dist", "values"});
+    return Empirical{std::make_shared<std::vector<double>>(durations(*listed))};
+  }
+  value.allow({"dist", "file", "column", "unit", "decimal", "header", "summary"});
+  const Value& file = value.require("file");
+  const std::string path = path_beside(model_path_, file.as_text());
+  const measurements::Choices choices = read_choices(value);
+  Empirical& known = columns_[{path, choices}];
+  if (known.values) return known;
+  measurements::Column column;
+  try {
+    column = measurements::read_column(decode_text(read_file(path), path), path, choices);
+  } catch (const InputError& error) {
+    file.fail(error.what());
+  }
+  if (options_.warn) std::for_each(column.warnings.begin(), column.warnings.end(), options_.warn);
+  known.values = std::make_shared<std::vector<double>>(std::move(column.seconds));
+  return known;
+}
+
+}  // namespace mcqn

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <vector>
+
+#include "sim/core/network.hpp"
+
+namespace mcqn::sim {
+
+/// Has a record of its own, which ends never, so that an empty line needs no branch.
+inline constexpr Index no_job = 0;
+
+/// `yes` or `no` by masking. Whether a station is idle is a coin toss, which a branch would mispredict.
+inline Index choose(bool condition, Index yes, Index no) {
+  return no ^ ((yes ^ no) & -static_cast<Index>(condition));
+}
+
+struct Job {
+  double begun = 0;
+  double waited = 0;
+  double ends = std::numeric_limits<double>::infinity();  ///< At a single server.
+  double work = 0;           ///< Left to do at its station, as of when it last stopped being served.
+  std::uint64_t ticket = 0;  ///< Its turn of arrival at its station or in its region's line.
+  Index stop = 0;            ///< Where it is, or is heading.
+  Index behind = no_job;
+  Index came_from = 0;  ///< While it asks for regions: the enclosure that it has left,
+  Index taken = 0;      ///< and how many members of the new one it has passed.
+  Index onward = 0;     ///< The next stop, if drawn on arrival.
+  std::int32_t size = 1;
+};
+
+/// The jobs of one replication. A finished job's record is reused, so events allocate nothing.
+class JobPool {
+ public:
+  Job& operator[](Index job) { return jobs_[job]; }
+  const Job& operator[](Index job) const { return jobs_[job]; }
+
+  /// References to other jobs do not survive this call.
+  Index create() {
+    if (free_ == no_job) {
+      jobs_.emplace_back();
+      return static_cast<Index>(jobs_.size() - 1);
+    }
+    const Index job = free_;
+    free_ = jobs_[job].behind;
+    return job;
+  }
+
+  void recycle(Index job) {
+    jobs_[job].behind = free_;
+    free_ = job;
+  }
+
+ private:
+  std::vector<Job> jobs_{1};
+  Index free_ = no_job;
+};
+
+/// A line of jobs, linked through their own records.
+class Line {
+ public:
+  bool empty() const { return first_ == no_job; }
+  Index front() const { return first_; }
+
+  void push_back(Index job, JobPool& jobs) {
+    jobs[job].behind = no_job;
+    jobs[choose(empty(), no_job, last_)].behind = job;
+    first_ = choose(empty(), job, first_);
+    last_ = job;
+  }
+
+  void push_front(Index job, JobPool& jobs) {
+    if (empty()) last_ = job;
+    jobs[job].behind = first_;
+    first_ = job;
+  }
+
+  Index pop_front(const JobPool& jobs) {
+    const Index job = first_;
+    first_ = jobs[job].behind;
+    return job;
+  }
+
+ private:
+  Index first_ = no_job;
+  Index last_ = no_job;
+};
+
+inline Index take_at_random(std::vector<Index>& jobs, Random& random) {
+  std::swap(jobs[random.below(jobs.size())], jobs.back());
+  const Index job = jobs.back();
+  jobs.pop_back();
+  return job;
+}
+
+/// The integral over a clock of a count that moves in steps of one, at one addition a step.
+class Area {
+ public:
+  void raise(double clock) {
+    ++count_;
+    sum_ -= clock;
+  }
+  void lower(double clock) {
+    --count_;
+    sum_ += clock;
+  }
+  void add(double area) { sum_ += area; }
+  std::int64_t count() const { return count_; }
+  double until(double clock) const { return sum_ + static_cast<double>(count_) * clock; }
+
+ private:
+  std::int64_t count_ = 0;
+  double sum_ = 0;
+};
+
+struct NodeCounts {
+  Area present;  ///< Over time.
+  Area serving;  ///< Over the station's busy clock. A single server's follows from `work`.
+  std::uint64_t served = 0;
+  double work = 0;
+};
+
+/// What stations and regions work on.
+struct World {
+  const Network& network;
+  Random random;
+  double now = 0;
+  std::uint64_t tickets = 0;
+  JobPool jobs;
+  std::vector<NodeCounts> nodes;
+};
+
+}  // namespace mcqn::sim

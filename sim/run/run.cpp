@@ -1,0 +1,230 @@
+#include "sim/run/run.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+
+#include "mcqn/error.hpp"
+#include "model/core/diagnostics.hpp"
+#include "model/features/hazards.hpp"
+#include "sim/core/parallel.hpp"
+#include "sim/core/rhythm.hpp"
+
+namespace mcqn::sim {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::uint64_t first_batch_events = 128;
+constexpr std::uint64_t events_between_looks = 1 << 16;  // at the clock and the stop flag
+constexpr std::size_t longest_round = 8;                 // batches; an interrupted round is lost
+constexpr double most_saturated_jobs = 1e6;
+constexpr double most_jobs_present = 2e7;
+
+/// The events of each group in a batch, as a share of the usual number. If all windows were equally long,
+/// they would all cut a wave of jobs at the same point, and agree on the error.
+std::vector<double> paces_of(const Model& model, std::size_t groups, std::uint64_t seed) {
+  std::vector<double> paces(groups, 1);
+  if (std::none_of(model.classes().begin(), model.classes().end(), has_rhythm)) return paces;
+  Random random(seed, groups);  // a stream that no replication has
+  for (std::size_t g = 0; g + 1 < groups; g += 2) {
+    const double more = random.fraction() / 4;
+    paces[g] += more;
+    paces[g + 1] -= more;
+  }
+  return paces;
+}
+
+class Run {
+ public:
+  Run(const Network& network, const TallyLayout& layout, Groups groups, const SimulationOptions& options,
+      const EngineTraits& engine)
+      : groups_(std::move(groups)),
+        options_(options),
+        engine_(engine),
+        width_(groups_[0]->count()),
+        replications_(width_ * groups_.size()),
+        history_(network, layout, replications_),
+        judge_(network, engine.knows_demands),
+        foresight_(network,
+                   engine.knows_demands ? find_traps(network, layout, options, [&] { return must_stop(); })
+                                        : std::vector<Trap>(),
+                   options.precision),
+        paces_(paces_of(network.model, groups_.size(), options.seed)),
+        events_due_(groups_.size()),
+        is_closed_(std::none_of(network.model.classes().begin(), network.model.classes().end(),
+                                std::mem_fn(&JobClass::is_open))) {}
+
+  Result finish() {
+    warm_up_by_hand();
+    plan_batches();
+    std::string ending;
+    while (const std::size_t batches = next_round(ending)) {
+      if (!play_round(batches)) {
+        ending = options_.stop != nullptr && options_.stop->load()
+                     ? "the run was interrupted"
+                     : fmt::format("the time limit of {} s was reached", options_.max_time);
+        break;
+      }
+    }
+    return report(ending);
+  }
+
+ private:
+  bool must_stop() const {
+    return (options_.stop != nullptr && options_.stop->load(std::memory_order_relaxed)) ||
+           std::chrono::duration<double>(Clock::now() - started_).count() > options_.max_time;
+  }
+
+  void record(std::size_t group, std::size_t batch) {
+    groups_[group]->read(history_.tallies_for(batch).subspan(group * width_, width_));
+    for (std::size_t i = 0; i < width_; ++i) history_.note(batch, group * width_ + i);
+  }
+
+  void warm_up_by_hand() {
+    for_each_index(groups_.size(), options_.threads, [&](std::size_t g) {
+      while (options_.warmup && !groups_[g]->advance_to(*options_.warmup, events_between_looks)) {
+        if (must_stop())
+          throw NoAnswer(
+              "the run ended within the warm-up, so nothing is known; shorten the warm-up or allow more "
+              "time");
+      }
+      record(g, 0);
+    });
+    history_.commit(0);
+    for (const Tally& tally : history_.tallies_for(0)) {
+      discarded_seconds_ += tally.values[TallyLayout::clock];
+      discarded_events_ += tally.values[TallyLayout::events];
+    }
+  }
+
+  /// For a fixed number of events, sizes the first batches so that doubling them leads to that number.
+  void plan_batches() {
+    if (!options_.events) return;
+    const double left = std::max(0.0, static_cast<double>(*options_.events) - discarded_events_);
+    double events = left / static_cast<double>(replications_ * History::most_batches);
+    std::uint64_t doubling = 1;
+    for (; events >= 2 * first_batch_events; events /= 2) doubling *= 2;
+    batch_events_ = std::max<std::uint64_t>(1, std::llround(events));
+    last_batch_events_ = batch_events_ * doubling;
+  }
+
+  std::uint64_t events_so_far() const {
+    return static_cast<std::uint64_t>(discarded_events_ + history_.since(0).at(TallyLayout::events).sum());
+  }
+
+  /// The number of batches to add; 0 to stop, with the reason if it is not the one hoped for.
+  std::size_t next_round(std::string& ending) {
+    const std::size_t batches = history_.batches();
+    if (batches < History::most_batches / 2) return longest_round;
+    if (batches == History::most_batches && batch_events_ == last_batch_events_) return 0;
+    // Nothing can end such a run early, and a look costs as much as a short round.
+    if (options_.events && is_closed_ && batch_events_ < 32 * first_batch_events) return make_room(1);
+    const Summary summary(history_, judge_, foresight_, options_, engine_);
+    const std::optional<double> precision = summary.precision();
+    if (options_.progress) options_.progress({events_so_far(), precision});
+    // A rare class that shares a saturated queue needs a long backlog to show that it does.
+    const bool is_clear = !summary.is_saturated() || batch_events_ >= 16 * first_batch_events;
+    if (!options_.events && precision && *precision <= options_.precision && is_clear) return 0;
+    if (!options_.events && summary.is_hopeless()) return 0;
+    if (summary.jobs_present() > (summary.is_saturated() ? most_saturated_jobs : most_jobs_present)) {
+      ending = "the backlog filled the memory allowed for it";
+      return 0;
+    }
+    return make_room(precision && !options_.events ? std::pow(*precision / options_.precision, 2) - 1 : 1);
+  }
+
+  /// Returns how many batches to add, for a run that is to grow by this share of its length.
+  std::size_t make_room(double growth) {
+    if (history_.batches() == History::most_batches) {
+      history_.merge();
+      batch_events_ *= 2;
+    }
+    const double wanted =
+        std::clamp<double>(growth * static_cast<double>(history_.batches()), 3, longest_round);
+    return std::min(static_cast<std::size_t>(wanted), History::most_batches - history_.batches());
+  }
+
+  /// False if it was cut short. The first round always runs, so that there is something to report.
+  bool play_round(std::size_t batches) {
+    const std::size_t first = history_.batches();
+    std::atomic<bool> cut_short = false;
+    for_each_index(groups_.size(), options_.threads, [&](std::size_t g) {
+      for (std::size_t batch = first + 1; batch <= first + batches; ++batch) {
+        events_due_[g] += paces_[g] * static_cast<double>(batch_events_);
+        auto left = static_cast<std::uint64_t>(events_due_[g]);
+        events_due_[g] -= static_cast<double>(left);
+        while (left > 0) {
+          if (first > 0 && must_stop()) {
+            cut_short = true;
+            return;
+          }
+          const std::uint64_t events = std::min(left, events_between_looks);
+          groups_[g]->advance(events);
+          left -= events;
+        }
+        record(g, batch);
+      }
+    });
+    if (!cut_short) history_.commit(first + batches);
+    return !cut_short;
+  }
+
+  Result report(const std::string& ending) const {
+    const Summary summary(history_, judge_, foresight_, options_, engine_);
+    if (history_.since(0).seconds().min() <= 0) throw NoAnswer("no simulated time passed; allow more events");
+    std::vector<std::span<const double>> examples(groups_.size());
+    std::transform(groups_.begin(), groups_.end(), examples.begin(),
+                   [](const auto& group) { return group->bucket_examples(); });
+    Result result = summary.result(examples);
+    SimulationFacts& facts = *result.simulation;
+    facts.warmup_time += discarded_seconds_ / static_cast<double>(replications_);
+    facts.warmup_events += static_cast<std::uint64_t>(discarded_events_) / replications_;
+    if (!ending.empty() && (options_.events || !facts.precision_reached)) {
+      const std::optional<double> reached = summary.precision();
+      const std::string goal = options_.events
+                                   ? fmt::format("{} events", *options_.events)
+                                   : fmt::format("the precision of {:g}%", 100 * options_.precision);
+      warn(result, Code::stopped_early, "",
+           fmt::format("{} before {}{}", ending, goal,
+                       reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : ""));
+    }
+    result.run.events = events_so_far();
+    if (options_.events && discarded_events_ > static_cast<double>(*options_.events)) {
+      warn(result, Code::long_warmup, "",
+           fmt::format("the warm-up alone took {:.3g} events, more than were asked for in all",
+                       discarded_events_));
+    }
+    add_hazards(history_.since(0).network().model, result);
+    if (has_diagnostic(result, Code::possible_deadlock)) facts.precision_reached = false;
+    return result;
+  }
+
+  Groups groups_;
+  const SimulationOptions& options_;
+  EngineTraits engine_;
+  std::size_t width_;
+  std::size_t replications_;
+  History history_;
+  StabilityJudge judge_;
+  Clock::time_point started_ = Clock::now();
+  Foresight foresight_;
+  std::vector<double> paces_;
+  std::vector<double> events_due_;  // the fraction of an event that each group's last batch left over
+  bool is_closed_;
+  std::uint64_t batch_events_ = first_batch_events;
+  std::uint64_t last_batch_events_ = 0;
+  double discarded_seconds_ = 0;
+  double discarded_events_ = 0;
+};
+
+}  // namespace
+
+Result run_replications(const Network& network, const TallyLayout& layout, Groups groups,
+                        const SimulationOptions& options, const EngineTraits& engine) {
+  return Run(network, layout, std::move(groups), options, engine).finish();
+}
+
+}  // namespace mcqn::sim

@@ -1,0 +1,113 @@
+#include "mcqn/simulate.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <chrono>
+
+#include "mcqn/error.hpp"
+#include "model/core/diagnostics.hpp"
+#include "sim/core/flow_equivalent.hpp"
+#include "sim/core/rhythm.hpp"
+#include "sim/event/event_engine.hpp"
+#include "sim/markov/markov_engine.hpp"
+#include "sim/run/run.hpp"
+
+namespace mcqn {
+namespace sim {
+namespace {
+
+void check_request(const Model& model, const SimulationOptions& options) {
+  const auto require = [](bool sound, const char* cause) {
+    if (!sound) throw InputError(cause);
+  };
+  require(options.confidence > 0 && options.confidence < 1,
+          "the confidence must lie between 0 and 1, as in 0.95");
+  require(options.precision > 0 && options.precision < 1,
+          "the precision must lie between 0 and 1, as in 0.01");
+  require(options.events.value_or(1) > 0, "the number of events must be positive");
+  require(options.warmup.value_or(0) >= 0 && options.warmup.value_or(0) < HUGE_VAL,
+          "the warm-up cannot be negative");
+  require(options.max_time > 0, "the time limit must be positive");
+  require(options.threads >= 0, "the number of threads cannot be negative");
+  for (const double percent : options.percentiles) {
+    require(percent > 0 && percent < 100, "a percentile must lie between 0 and 100, as in 95");
+  }
+  if (model.has_fractional_population()) throw NoAnswer("a fractional population cannot be simulated");
+}
+
+/// Many replications give steady intervals and room for control variates, but each must warm up on its own.
+/// So there are fewer where the events are few, or one replication is large.
+std::size_t count_replications(const Network& network, const SimulationOptions& options) {
+  double size = network.node_count;
+  for (const JobClass& jobs : network.model.classes()) size += jobs.population;
+  double count = 128'000 / size;
+  if (options.events) count = std::min(count, static_cast<double>(*options.events) / (30'000 + 100 * size));
+  return std::bit_floor(static_cast<std::size_t>(std::clamp(count, 16.0, 64.0)));
+}
+
+/// With no jobs there are no events, and nothing to estimate.
+Result idle_result(const Model& model, const SimulationOptions& options) {
+  Result result = blank_result(model);
+  result.method = "simulation";
+  result.kind = ResultKind::simulation;
+  warn(result, Code::no_jobs, "", "no class has users or arrivals, so nothing happens");
+  result.simulation = {
+      .engine = "event", .seed = options.seed, .confidence = options.confidence, .precision_reached = true};
+  result.run.events = 0;
+  return result;
+}
+
+bool takes_markov_engine(const Network& network, const SimulationOptions& options) {
+  if (options.engine == Engine::event) return false;
+  const std::string obstacle = options.percentiles.empty()
+                                   ? markov_obstacle(network)
+                                   : "it follows no single job, so it gives no percentiles";
+  if (options.engine == Engine::automatic) return obstacle.empty() && markov_cost_ratio(network) < 1;
+  if (!obstacle.empty())
+    throw NoAnswer("the markov engine does not apply: " + obstacle + "; use the event engine");
+  return true;
+}
+
+Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equivalents,
+                  const SimulationOptions& options) {
+  if (std::all_of(model.classes().begin(), model.classes().end(),
+                  [](const JobClass& jobs) { return jobs.is_empty(); })) {
+    return idle_result(model, options);
+  }
+  const Network network(model, equivalents.empty() ? ticks_per_second(model) : 1);
+  const TallyLayout layout(network, options.distributions);
+  const std::size_t replications = count_replications(network, options);
+  Groups groups;
+  if (equivalents.empty() && takes_markov_engine(network, options)) {
+    const JumpChain chain(network, /*simple_gates=*/!options.distributions);
+    for (std::size_t first = 0; first < replications; first += lane_count) {
+      groups.push_back(std::make_unique<MarkovEngine>(chain, layout, options.seed, first));
+    }
+    return run_replications(network, layout, std::move(groups), options,
+                            {.name = "markov", .resolution = 2e-6});
+  }
+  const EventSetup setup{network,     layout,          options.seed, !options.percentiles.empty(),
+                         equivalents, Start::staggered};
+  for (std::size_t i = 0; i < replications; ++i) groups.push_back(std::make_unique<EventEngine>(setup, i));
+  return run_replications(network, layout, std::move(groups), options,
+                          {.name = "event", .knows_demands = equivalents.empty()});
+}
+
+}  // namespace
+
+Result simulate_with(const Model& model, const std::vector<FlowEquivalent>& equivalents,
+                     const SimulationOptions& options) {
+  check_request(model, options);
+  const auto started = std::chrono::steady_clock::now();
+  Result result = run_engine(model, equivalents, options);
+  result.run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
+  return result;
+}
+
+}  // namespace sim
+
+Result simulate(const Model& model, const SimulationOptions& options) {
+  return sim::simulate_with(model, {}, options);
+}
+
+}  // namespace mcqn

@@ -1,0 +1,198 @@
+#include "sim/statistics/regimes.hpp"
+
+#include <algorithm>
+#include <climits>
+#include <cmath>
+#include <memory>
+
+#include "sim/core/parallel.hpp"
+#include "sim/event/event_engine.hpp"
+#include "sim/statistics/estimator.hpp"
+
+namespace mcqn::sim {
+namespace {
+
+constexpr std::size_t party_size = 16;
+constexpr std::uint64_t first_stream = std::uint64_t{1} << 32;  // far from the replications that estimate
+constexpr double least_scout_events = 250'000;                      // events, for each scout
+constexpr std::uint64_t events_per_look = 1 << 15;              // at the clock and the stop flag
+
+bool slows_as_it_fills(const Station& station) {
+  return !std::is_sorted(station.rates.begin(), station.rates.end());
+}
+
+/// As many jobs as can be at the station, or enough to be well past its last rate.
+std::vector<Crowd> crowd_at(const Network& network, Index station) {
+  const Model& model = network.model;
+  const auto plenty = static_cast<std::int64_t>(50 + 4 * model.stations()[station].rates.size());
+  std::vector<Crowd> crowds;
+  for (Index c = 0; c < model.classes().size(); ++c) {
+    const JobClass& jobs = model.classes()[c];
+    for (Index n = network.first_node[c]; n < network.first_node[c + 1] && !jobs.is_empty(); ++n) {
+      if (network.stops[n].station != station || network.visits(n) == 0) continue;
+      crowds.push_back({n, jobs.is_open() ? std::min(plenty, most_jobs(jobs)) : most_jobs(jobs)});
+      break;
+    }
+  }
+  return crowds;
+}
+
+/// Replications that start alike, and each stop when the crowd at a station has crossed a level.
+class Party {
+ public:
+  Party(const EventSetup& setup, Index station, std::uint64_t stream, int threads,
+        const std::function<bool()>& must_stop)
+      : setup_(setup), station_(station), threads_(threads), must_stop_(must_stop), scouts_(party_size) {
+    for (Scout& scout : scouts_) scout.engine = std::make_unique<EventEngine>(setup, stream++);
+  }
+
+  /// Goes on until each scout has had so many events in all, or its crowd is one at which it has left.
+  void watch(double events, const std::function<bool(double)>& has_left) {
+    for_each_index(scouts_.size(), threads_, [&](std::size_t i) {
+      Scout& scout = scouts_[i];
+      for (; !scout.has_left && static_cast<double>(scout.events) < events; ++scout.events) {
+        if (scout.events % events_per_look == events_per_look - 1 && must_stop_()) break;
+        scout.engine->advance(1);
+        const auto crowd = static_cast<double>(scout.engine->jobs_bound_for(station_));
+        scout.crowd_sum += crowd;
+        scout.has_left = has_left(crowd);
+      }
+      scout.engine->read({&scout.tally, 1});
+    });
+  }
+
+  /// The middle one of the scouts' mean crowds.
+  double level() const {
+    std::vector<double> levels;
+    for (const Scout& scout : scouts_) levels.push_back(scout.crowd_sum / static_cast<double>(scout.events));
+    std::sort(levels.begin(), levels.end());
+    return levels[levels.size() / 2];
+  }
+
+  /// The time that a crowd takes to drain varies little, and that until it escapes by luck is exponential.
+  bool leaves_by_luck() const {
+    Column seconds(scouts_.size());
+    for (std::size_t i = 0; i < scouts_.size(); ++i) seconds[i] = scouts_[i].tally.values[TallyLayout::clock];
+    const Spread spread = spread_of(seconds);
+    return spread.deviation > 0.4 * spread.mean;
+  }
+
+  Stay stay() const {
+    Stay stay{std::vector<double>(setup_.layout.size()), static_cast<double>(scouts_.size()), true};
+    for (const Scout& scout : scouts_) {
+      std::transform(stay.totals.begin(), stay.totals.end(), scout.tally.values.begin(), stay.totals.begin(),
+                     std::plus());
+      stay.has_ended = stay.has_ended && scout.has_left;
+    }
+    return stay;
+  }
+
+ private:
+  struct Scout {
+    std::unique_ptr<EventEngine> engine;
+    Tally tally;
+    std::uint64_t events = 0;
+    double crowd_sum = 0;
+    bool has_left = false;
+  };
+
+  EventSetup setup_;
+  Index station_;
+  int threads_;
+  const std::function<bool()>& must_stop_;
+  std::vector<Scout> scouts_;
+};
+
+std::optional<Trap> find_trap(const Network& network, const TallyLayout& layout, Index station,
+                              const SimulationOptions& options, const std::function<bool()>& must_stop) {
+  const std::vector<Crowd> crowds = crowd_at(network, station);
+  double jobs = 0;
+  double first_look = 2000;
+  for (const Crowd& crowd : crowds) {
+    double events_per_job = 1;
+    for (const double visits : network.model.visits(network.stops[crowd.stop].job_class))
+      events_per_job += visits;
+    jobs += static_cast<double>(crowd.jobs);
+    first_look += 10 * static_cast<double>(crowd.jobs) * events_per_job;
+  }
+  // Those that a full station turns away are no part of the crowd.
+  jobs = std::min(jobs, static_cast<double>(network.model.stations()[station].capacity.value_or(INT_MAX)));
+  if (jobs < 2) return std::nullopt;
+  const double patience = std::max(least_scout_events, 3 * first_look);
+  const std::uint64_t stream = first_stream + 3 * party_size * station;
+  const EventSetup spread_out{
+      .network = network, .layout = layout, .seed = options.seed, .start = Start::spread_out};
+  EventSetup full = spread_out;
+  full.crowds = crowds;
+
+  Party calm(spread_out, station, stream, options.threads, must_stop);
+  calm.watch(first_look, [](double) { return false; });
+  const double low = calm.level();
+  Party crowded(full, station, stream + party_size, options.threads, must_stop);
+  crowded.watch(patience, [&](double crowd) { return crowd <= low + 0.5; });
+  Trap trap{station, calm.stay(), crowded.stay()};
+  if (trap.crowded.has_ended) {
+    double served = 0;
+    for (const Crowd& crowd : crowds) served += trap.crowded.totals[layout.at(OfNode::served, crowd.stop)];
+    const bool lingers = served > 2 * jobs * trap.crowded.replications && crowded.leaves_by_luck();
+    return lingers ? std::optional(trap) : std::nullopt;
+  }
+  const double high = std::max(low + 1, (low + std::min(jobs, crowded.level())) / 2);
+  Party until_collapse(spread_out, station, stream + 2 * party_size, options.threads, must_stop);
+  until_collapse.watch(patience, [&](double crowd) { return crowd >= high; });
+  trap.calm = until_collapse.stay();
+  return trap;
+}
+
+Regime describe(const Stay& stay, const Network& network, const TallyLayout& layout) {
+  Regime regime{.watched = stay.seconds(), .has_ended = stay.has_ended};
+  for (Index c = 0; c < network.model.classes().size(); ++c) {
+    const JobClass& jobs = network.model.classes()[c];
+    const double present = jobs_present(stay, network, layout, c);
+    const auto total = [&](OfClass what) { return stay.totals[layout.at(what, c)]; };
+    const double left = total(OfClass::begun) - total(OfClass::finished) - total(OfClass::lost);
+    ClassResult& figures = regime.classes.emplace_back(
+        ClassResult{.name = jobs.name,
+                    // A backlog that grows steadily ends at twice its mean.
+                    .saturated = most_jobs(jobs) == unbounded && !stay.has_ended &&
+                                 left > 300 * stay.replications && left > 1.5 * present * stay.replications,
+                    .throughput = stay.rate(layout.at(OfClass::finished, c)),
+                    .loss_rate = stay.rate(layout.at(OfClass::lost, c))});
+    if (figures.saturated) continue;
+    figures.population = present;
+    if (total(OfClass::finished) > 0)
+      figures.response_time = total(OfClass::response_seconds) / total(OfClass::finished);
+  }
+  return regime;
+}
+
+}  // namespace
+
+double jobs_present(const Stay& stay, const Network& network, const TallyLayout& layout, Index c) {
+  double jobs = 0;
+  for (Index n = network.first_node[c]; n < network.first_node[c + 1]; ++n)
+    jobs += stay.rate(layout.at(OfNode::job_seconds, n));
+  for (const Index m : network.members_of_class[c])
+    jobs += stay.rate(layout.at(OfMember::waiting_seconds, m));
+  return jobs;
+}
+
+std::vector<Trap> find_traps(const Network& network, const TallyLayout& layout,
+                             const SimulationOptions& options, const std::function<bool()>& must_stop) {
+  std::vector<Trap> traps;
+  for (Index s = 0; s < network.model.stations().size(); ++s) {
+    if (!slows_as_it_fills(network.model.stations()[s])) continue;
+    if (auto trap = find_trap(network, layout, s, options, must_stop)) traps.push_back(std::move(*trap));
+  }
+  return traps;
+}
+
+std::vector<Regime> describe(const Trap& trap, const Network& network, const TallyLayout& layout) {
+  std::vector<Regime> regimes = {describe(trap.calm, network, layout),
+                                 describe(trap.crowded, network, layout)};
+  for (Regime& regime : regimes) regime.station = network.model.stations()[trap.station].name;
+  regimes[1].is_crowded = true;
+  return regimes;
+}
+
+}  // namespace mcqn::sim
