@@ -1,4 +1,5 @@
-mcqn_library(sim INTERNAL core/flow_equivalent.hpp core/parallel.hpp core/random.hpp statistics/estimator.hpp)
+mcqn_library(sim INTERNAL core/flow_equivalent.hpp core/parallel.hpp core/random.hpp core/trace.hpp run/engines.hpp
+             statistics/estimator.hpp)
 target_link_libraries(mcqn_sim PUBLIC mcqn::model PRIVATE TBB::tbb hwy::hwy)
 mcqn_compile_with(mcqn_sim mcqn_model_internal Boost::headers)
 # A fused multiply-add rounds differently, and results must be the same on every processor.

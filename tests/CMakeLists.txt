@@ -12,8 +12,9 @@ target_link_libraries(test_support PUBLIC mcqn::model Catch2::Catch2WithMain rap
 target_compile_definitions(test_support PUBLIC MCQN_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                MCQN_CATCH_VERSION=${Catch2_VERSION_MAJOR})
 
+set(selection "~[.]")
 if(MCQN_SANITIZE)
-  set(selection "~[slow]~[.]")
+  string(APPEND selection "~[slow]")
 endif()
 
 # One executable, test_NAME, from the files of tests/NAME.
@@ -25,7 +26,7 @@ function(mcqn_test name)
   # The work is done in the libraries, so optimising or checking the tests would only slow the build.
   target_compile_options(test_${name} PRIVATE -O0 -fno-sanitize=undefined)
   target_link_libraries(test_${name} PRIVATE test_support ${ARGN})
-  add_test(NAME ${name} COMMAND test_${name} ${selection})
+  add_test(NAME ${name} COMMAND test_${name} "${selection}~[jmt-files]")
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 endfunction()
 
@@ -34,6 +35,10 @@ mcqn_test(sim mcqn::sim hwy::hwy)
 mcqn_test(analytic mcqn::analytic)
 mcqn_test(crosscheck mcqn::experiments)
 mcqn_test(experiments mcqn_cli)
+
+# These need files that we do not ship. Catch2 2 cannot skip, so they say that they do.
+add_test(NAME jmt_files COMMAND test_crosscheck "[jmt-files]${selection}")
+set_tests_properties(jmt_files PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped:")
 
 # On Arm a char is unsigned, so the readers' tests are linked to a second copy of the library, built that way.
 if(NOT MCQN_SANITIZE)

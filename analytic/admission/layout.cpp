@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analytic/core/departures.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {
@@ -36,7 +37,7 @@ class LayoutBuilder {
   void build() {
     for (std::size_t k = 0; k < model_.stations().size(); ++k) {
       const Station& station = model_.stations()[k];
-      const bool delay = station.discipline == Discipline::delay && station.rates.empty();
+      const bool delay = is_delay(station) && station.rates.empty();
       layout_.resources.push_back({delay ? Resource::delay : Resource::station, k});
       layout_.resources[k].by_priority = ranks_classes(model_, k);
     }
@@ -77,7 +78,7 @@ class LayoutBuilder {
       stop.demand = demand.demand;
       stop.squares = squares[demand.station];
       const Station& station = model_.stations()[demand.station];
-      const bool shares = station.discipline == Discipline::ps || station.discipline == Discipline::delay;
+      const bool shares = serves_all(station);
       if (std::isinf(stop.squares) && !shares) {
         layout_.refusal = fmt::format("service at '{}' has an infinite variance", station.name);
       }
@@ -150,15 +151,6 @@ class LayoutBuilder {
 
   /// Only a job that is lost before it has done or waited for anything leaves the visit ratios as they are.
   void check_losses() {
-    for (std::size_t k = 0; k < model_.stations().size(); ++k) {
-      const Station& station = model_.stations()[k];
-      double crowd = 0;
-      for (const std::size_t stop : layout_.resources[k].stops)
-        crowd += most_jobs(model_, layout_.stops[stop].job_class);
-      if (station.capacity && crowd > *station.capacity) {
-        layout_.refusal = fmt::format("station '{}' turns jobs away when full", station.name);
-      }
-    }
     for (const Stop& stop : layout_.stops) {
       const Resource& pool = layout_.resources[stop.resource];
       if (pool.waiting_room == infinity || pool.kind == Resource::max_population) continue;
@@ -175,7 +167,7 @@ class LayoutBuilder {
         layout_.refusal = fmt::format("several limits of region '{}' share one waiting room", name);
       } else if (pool.kind == Resource::capacity && !jobs.size.is_fixed()) {
         layout_.refusal = fmt::format("region '{}' turns away jobs of random size", name);
-      } else if (stop.inside.size() != others || std::abs(stop.visits - 1) > 1e-9) {
+      } else if (stop.inside.size() != others || std::abs(stop.visits - 1) > rounding) {
         layout_.refusal = fmt::format("class '{}' can be lost midway, at region '{}'", jobs.name, name);
       }
     }
@@ -183,10 +175,8 @@ class LayoutBuilder {
 
   void check_routing() {
     const auto stacks = [&](const StationDemand& at) {
-      const Discipline rule = model_.stations()[at.station].discipline;
-      return rule == Discipline::lcfs || rule == Discipline::lcfs_pr;
+      return serves_newest_first(model_.stations()[at.station]);
     };
-    if (std::string why = routing_refusal(model_); !why.empty()) layout_.refusal = std::move(why);
     for (const std::size_t c : populated_classes(model_)) {
       const JobClass& jobs = model_.classes()[c];
       if (jobs.is_batch() && std::all_of(model_.demands(c).begin(), model_.demands(c).end(), stacks)) {

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "analytic/admission/rounding.hpp"
 #include "mcqn/model.hpp"
 
 namespace mcqn::analytic::admission {
@@ -16,7 +17,7 @@ struct Share {
   std::size_t index = 0;
   double share = 1;
 
-  bool is_whole() const { return share > 1 - 1e-9; }
+  bool is_whole() const { return share > 1 - rounding; }
 };
 
 /// Somewhere that a job may spend time: a station, or a pool of room whose line it waits in.

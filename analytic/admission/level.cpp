@@ -44,7 +44,8 @@ void Level::add_stop(std::size_t axis, std::size_t stop) {
 double Level::cost() const {
   double layers = 1;
   for (const Queue& queue : queues_) layers += static_cast<double>(queue.knee);
-  return 5 * layers * static_cast<double>(axes_.lattice.size() * axes_.lattice.dimensions());
+  constexpr double steps_per_term = 5;
+  return steps_per_term * layers * static_cast<double>(axes_.lattice.size() * axes_.lattice.dimensions());
 }
 
 /// Poisson weights. Where a class has no delay it gets a very short one, so that a job that leaves a zone
@@ -65,7 +66,7 @@ std::vector<double> Level::delay_weights(std::size_t axis) const {
     const double source = axes_.scale[axis] / rule.jobs->arrival_rate();
     for (std::size_t n = 1; n < weights.size(); ++n) weights[n] += source * weights[n - 1];
   } else if (load == 0 && rule.entries > 0) {
-    weights[1] = 1e-9;
+    weights[1] = rounding;  // a job that spends no time here must still be able to pass
   }
   return normalized(std::move(weights));
 }

@@ -9,12 +9,39 @@
 #include "analytic/core/report.hpp"
 #include "analytic/numerics/anderson.hpp"
 #include "analytic/numerics/vectors.hpp"
+#include "analytic/numerics/watch.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {
 
 using Vector = std::vector<double>;
+
+// These steer the iteration. They decide how soon it settles, and not where.
+constexpr double negligible_wait = 0.01;  // of the class's first response time
+constexpr double first_damping = 0.5;
+constexpr double least_damping = 1.0 / 32;
+constexpr std::size_t anderson_depth = 6;
+constexpr double nearly_linear = 0.3;   // the change in a logarithm below which extrapolation can be trusted
+constexpr double longest_leap = 0.5;    // of a logarithm, by extrapolation
+constexpr double real_progress = 0.7;   // a change this much smaller than the best so far ends a stall
+constexpr double stall_sweeps = 30;     // when undamped; damped steps are given longer
+constexpr int sweeps_per_reversal = 8;  // more frequent reversals are an oscillation
+constexpr int orbit_sweeps = 250;       // long enough to average over a slow orbit
+constexpr double widest_swing = 0.25;   // of throughputs, beyond which an orbit's mean is no answer
+constexpr int most_merged_sweeps = 1500;   // five orbits after the first stretch
+constexpr double merged_tolerance = 1e-5;  // far below the method's own error
+
+constexpr double endless_line = 1e4;  // jobs; a stable queue would need a load above 0.9999
+constexpr double endless_stretch =
+    100;  // a wait over the work that it is for, in a class that shares such a line
+
+// Rough costs, which decide only what is affordable.
+constexpr double usual_sweeps = 60;
+constexpr double steps_per_stop = 5;
+constexpr double steps_per_term = 10;  // of a pair of classes, or of a state of a birth-death process
+constexpr double fewest_states = 1000;
+constexpr double most_states = 1e4;  // a longer line is summed in stretches
 
 void sweep(MeanValues& values) {
   const std::vector<Resource>& resources = values.layout.resources;
@@ -31,8 +58,8 @@ class Unknowns {
  public:
   explicit Unknowns(MeanValues& values) : values_(values) {
     for (std::size_t stop = 0; stop < values.wait.size(); ++stop) {
-      parts_.push_back(
-          {&values.wait[stop], 0.01 * values.classes[values.layout.stops[stop].job_class].response});
+      parts_.push_back({&values.wait[stop],
+                        negligible_wait * values.classes[values.layout.stops[stop].job_class].response});
     }
     for (std::size_t r = 0; r < values.locals.size(); ++r) {
       const Resource& pool = values.layout.resources[r];
@@ -72,14 +99,14 @@ class Stepper {
       // it is very long.
       after[i] = before[i] + std::log1p(damping_ * std::expm1(step[i]));
     }
-    if (change > 0.3 || attempts_ % 2 == 1) {
+    if (change > nearly_linear || attempts_ % 2 == 1) {
       history_.restart();
       return after;
     }
     Vector guess = history_.next(after, step);
     double progress = 0;
     for (std::size_t i = 0; i < step.size(); ++i) {
-      guess[i] = after[i] + std::clamp(guess[i] - after[i], -0.5, 0.5);
+      guess[i] = after[i] + std::clamp(guess[i] - after[i], -longest_leap, longest_leap);
       progress += (guess[i] - before[i]) * step[i];
     }
     // While jobs drift from one bottleneck to a slightly tighter one, extrapolation points backwards.
@@ -90,19 +117,19 @@ class Stepper {
   void watch(const Vector& step, double change) {
     reversals_ += !last_step_.empty() && dot(step.data(), last_step_.data(), step.size()) < 0;
     last_step_ = step;
-    if (change < 0.7 * best_) {
+    if (change < real_progress * best_) {
       best_ = change;
       reversals_ = stalled_ = 0;
-    } else if (++stalled_ > 30 / std::sqrt(damping_)) {
-      if (8 * reversals_ > stalled_) damping_ = std::max(damping_ / 2, 1.0 / 32);
+    } else if (++stalled_ > stall_sweeps / std::sqrt(damping_)) {
+      if (sweeps_per_reversal * reversals_ > stalled_) damping_ = std::max(damping_ / 2, least_damping);
       ++attempts_;
       best_ = infinity;
     }
   }
 
-  Anderson history_{6};
+  Anderson history_{anderson_depth};
   Vector last_step_;
-  double damping_ = 0.5, best_ = infinity;
+  double damping_ = first_damping, best_ = infinity;
   int stalled_ = 0, reversals_ = 0, attempts_ = 0;
 };
 
@@ -149,8 +176,6 @@ struct Settled {
 };
 
 Settled settle(MeanValues& values, double tolerance, int max_iterations) {
-  constexpr int stretch = 250;
-  constexpr double widest_swing = 0.25;
   // An average would not tell whether an open class is saturated.
   const std::vector<JobClass>& classes = values.layout.model.classes();
   const bool closed =
@@ -171,20 +196,19 @@ Settled settle(MeanValues& values, double tolerance, int max_iterations) {
     }
     if (++iteration > 2 && change <= tolerance) return {iteration};
     if (change == infinity) break;
-    if (iteration > stretch) orbit.add(before, values);
-    if (orbit.sweeps() == stretch && closed && orbit.swing() < widest_swing) {
+    checkpoint({"iterations", 1.0 * iteration});
+    if (iteration > orbit_sweeps) orbit.add(before, values);
+    if (orbit.sweeps() == orbit_sweeps && closed && orbit.swing() < widest_swing) {
       unknowns.set(orbit.centre());
       return {iteration, orbit.swing()};
     }
-    if (orbit.sweeps() == stretch) orbit = {};
+    if (orbit.sweeps() == orbit_sweeps) orbit = {};
     unknowns.set(stepper.next(before, step, change));
   }
   fail_to_converge("the waiting times", iteration, change);
 }
 
 Flows flows_of(const MeanValues& values) {
-  // A stable queue of this length would need a load above 0.9999.
-  constexpr double endless = 1e4;
   const Layout& layout = values.layout;
   Flows flows(layout);
   Vector waiting(layout.resources.size()), work(layout.resources.size());
@@ -200,7 +224,7 @@ Flows flows_of(const MeanValues& values) {
     const MeanValues::Class& totals = values.classes[c];
     const auto piles_up = [&](std::size_t s) {
       const std::size_t r = layout.stops[s].resource;
-      return waiting[r] > endless && values.wait[s] > endless / 100 * values.work(s) &&
+      return waiting[r] > endless_line && values.wait[s] > endless_stretch * values.work(s) &&
              layout.resources[r].waiting_room == infinity;
     };
     const bool stuck = std::any_of(layout.stops_of[c].begin(), layout.stops_of[c].end(), piles_up);
@@ -223,11 +247,10 @@ Flows flows_of(const MeanValues& values) {
 }  // namespace
 
 Merged solve_merged(const Layout& layout, const SolveOptions& options) {
-  constexpr int enough = 1500;
   MeanValues values(layout);
   const auto solve = [&] {
-    const Settled settled =
-        settle(values, options.tolerance.value_or(1e-5), std::min(options.max_iterations, enough));
+    const Settled settled = settle(values, options.tolerance.value_or(merged_tolerance),
+                                   std::min(options.max_iterations, most_merged_sweeps));
     Flows flows = flows_of(values);
     flows.iterations = settled.sweeps;
     flows.swing = settled.swing;
@@ -243,20 +266,20 @@ Merged solve_merged(const Layout& layout, const SolveOptions& options) {
     return {*plain, heedful, true};
   } catch (const NoAnswer& failure) {
     const Flows last = plain ? *plain : flows_of(values);
-    return {last, last, false, plain && !layout.has_priority_station() ? "" : failure.what()};
+    return {last, last, false,
+            plain && !layout.has_priority_station() ? std::nullopt : std::optional(failure)};
   }
 }
 
 double merged_cost(const Layout& layout) {
-  constexpr double sweeps = 60;
-  double users = 1000, sweep = 0;
+  double users = fewest_states, sweep = 0;
   for (const JobClass& jobs : layout.model.classes()) users += jobs.population;
   for (const Resource& resource : layout.resources) {
     const auto members = static_cast<double>(resource.stops.size());
-    sweep +=
-        5 * static_cast<double>(layout.stops.size()) + 10 * members * members + 10 * std::min(users, 1e4);
+    sweep += steps_per_stop * static_cast<double>(layout.stops.size()) +
+             steps_per_term * (members * members + std::min(users, most_states));
   }
-  return sweeps * sweep;
+  return usual_sweeps * sweep;
 }
 
 }  // namespace mcqn::analytic::admission

@@ -1,8 +1,9 @@
 #pragma once
 
-#include <string>
+#include <optional>
 
 #include "analytic/admission/layout.hpp"
+#include "mcqn/error.hpp"
 #include "mcqn/solve.hpp"
 
 namespace mcqn::analytic::admission {
@@ -11,7 +12,7 @@ struct Merged {
   Flows plain;         ///< As if all stations shared their servers and pools were held for exponential times.
   Flows heedful;       ///< With the orders and variances of service.
   bool heeded = true;  ///< False if that did not converge, and `heedful` is only `plain` again.
-  std::string failure;  ///< Set if the flows are unfit for anything but a first guess.
+  std::optional<NoAnswer> failure;  ///< Set if the flows are unfit for anything but a first guess.
 };
 
 /// The merged analysis: each station and pool is one birth-death process of all its classes together.

@@ -5,6 +5,9 @@
 namespace mcqn::analytic::admission {
 namespace {
 
+/// Some of the time away is always service, or the first token away would return at an infinite rate.
+constexpr double most_queueing = 0.9999;
+
 /// The users of all open classes together. Overload is then a finite, very long queue.
 constexpr double crowd = 1e10;
 
@@ -120,7 +123,7 @@ Surroundings::Away Surroundings::away(std::size_t member) const {
     result = {tokens, blend * (holding - residence(member) + spare) + (1 - blend) * users.time,
               blend * (queueing - within + spare * binding) + (1 - blend) * users.queueing};
   }
-  result.time = std::max(result.time, 1e-9 * residence(member));
+  result.time = std::max(result.time, rounding * residence(member));
   return result;
 }
 
@@ -136,9 +139,9 @@ Source Surroundings::source() const {
     const double weight = rate * values_.throughput(members_[i]) * residence(i) / present;
     empty += rate * outside.tokens;
     falling += weight;
-    queueing += weight * std::clamp(outside.queueing / outside.time, 0.0, 0.9999);
+    queueing += weight * std::clamp(outside.queueing / outside.time, 0.0, most_queueing);
   }
-  return {std::max(empty / falling, 1e-9), 1 / falling, queueing / falling,
+  return {std::max(empty / falling, rounding), 1 / falling, queueing / falling,
           flow_ * values_.locals[resource_].attempts / falling};
 }
 

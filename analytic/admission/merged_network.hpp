@@ -26,7 +26,7 @@ struct MeanValues {
     double idle = 0;      ///< Pools: the mean number of those places that are free.
     double top_rate = infinity;
     double utilization = 0;
-    double load = 0.5;
+    double load = 0.5;  ///< Of the open queue with as long a line; any first guess will do.
     double scale = 0;
   };
 

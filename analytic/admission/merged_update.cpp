@@ -6,11 +6,21 @@
 #include "analytic/admission/root.hpp"
 #include "analytic/admission/size_sum.hpp"
 #include "analytic/admission/waits.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {
 
 using Vector = std::vector<double>;
+
+/// More jobs than this are next to never present, with so many in service or inside on average. The bound is
+/// generous for a small mean, whose tail is long, and keeps the tables short for a large one.
+double most_jobs_present(double flow) {
+  constexpr double always = 200, times_a_small_mean = 15, beyond_twice_a_large_one = 20'000;
+  return always + std::min(times_a_small_mean * flow, 2 * flow + beyond_twice_a_large_one);
+}
+
+constexpr double slope_tolerance = 1e-8;  // well inside that of the sweeps
 
 /// One analysis of one resource, which renews the waits of its classes.
 class Update {
@@ -27,9 +37,8 @@ class Update {
     source_ = around_.source();
     claims_ = claims();
     sink_.variability = variability();
-    // More jobs than this are never present, or next to never.
     const double flow = around_.flow();
-    reach_ = std::ceil(std::min(source_.tokens, 200 + std::min(15 * flow, 2 * flow + 20'000)));
+    reach_ = std::ceil(std::min(source_.tokens, most_jobs_present(flow)));
     const double waiting = resource_.is_pool() ? solve_pool() : solve_station();
     share_out(std::max(waiting, 0.0) / found_.throughput * flow);
     for (const std::size_t stop : resource_.stops) values_.add_up(layout_.stops[stop].job_class);
@@ -121,7 +130,7 @@ class Update {
       found_ = occupancy(source_, sink_, local_.scale);
       return found_.mean(sink_.served) / found_.throughput - 1;
     };
-    local_.slope = find_root(excess_holding, local_.slope, 0, base, 1 + around_.flow(), 1e-8);
+    local_.slope = find_root(excess_holding, local_.slope, 0, base, 1 + around_.flow(), slope_tolerance);
     const bool whole = most < reach_;
     local_.slots = whole ? sink_.served.back() : std::max(sink_.served.back(), slots);
     local_.idle = std::max(local_.slots - found_.mean(sink_.served), 0.0);
@@ -140,10 +149,9 @@ class Update {
   Order order() const {
     if (resource_.is_pool()) return Order::in_turn;
     if (values_.variations.empty()) return Order::shared;
-    const Discipline rule = layout_.model.stations()[resource_.where].discipline;
-    if (rule == Discipline::ps || rule == Discipline::lcfs_pr || rule == Discipline::delay)
-      return Order::shared;
-    return rule == Discipline::priority_pr ? Order::preemptive : Order::in_turn;
+    const Station& station = layout_.model.stations()[resource_.where];
+    if (serves_on_arrival(station)) return Order::shared;
+    return preempts(station) ? Order::preemptive : Order::in_turn;
   }
 
   std::vector<Claim> claims() const {

@@ -7,14 +7,32 @@
 #include "analytic/admission/level.hpp"
 #include "analytic/admission/zone.hpp"
 #include "analytic/core/departures.hpp"
+#include "analytic/core/messages.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/numerics/markov_chain.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {
 
 using Vector = std::vector<double>;
+
+constexpr double pass_tolerance = 1e-3;  // below the method's own error; each pass is costly
+constexpr int most_passes = 60;          // two to four are usual
+constexpr double short_line = 10;        // jobs; a change in a line is judged beside its length plus this
+constexpr double far_slower = 1.5;       // times the merged answer, which seldom errs by so much
+
+// An open class is cut off so many standard deviations beyond its busy jobs, and so many times its longest
+// line, whose tail is geometric. If too many jobs are lost by that, the bound is doubled.
+constexpr double busy_deviations = 5, line_lengths = 10, spare_jobs = 8;
+constexpr double negligible_cut =
+    2e-4;  // the share lost, times the jobs present: about the error that it makes
+constexpr int most_cuts = 4;
+
+// Rough costs, which decide only what is affordable.
+constexpr double usual_passes = 4;
+constexpr double walks_per_level = 4;  // once for its weights, and thrice for its measures
+constexpr double transitions_per_class = 3, steps_per_transition = 200;
+constexpr double convolutions_per_zone = 3;  // with those before it, those after it, and both
 
 /// The steps spent on chains for lines that the product form could stand in for.
 constexpr double optional_chains = 1e8;
@@ -33,15 +51,16 @@ class Resolved {
   /// Decides which zones get a chain. False if the model is beyond the budget.
   bool plan(double for_optional_chains) {
     if (zones_.empty()) return false;
-    const double passes = zones_.size() <= 2 ? 1 : 4;
+    const double passes = zones_.size() <= 2 ? 1 : usual_passes;
     double cost = passes * convolution_cost();
-    for (const Level& level : levels_) cost += 4 * level.cost();
+    for (const Level& level : levels_) cost += walks_per_level * level.cost();
     for (std::size_t z = 1; z < zones_.size() && cost <= resolved_budget; ++z) {
       Part& part = parts_[z];
       part.weights.fits = fitting_chances(zones_[z], axes_.lattice);
       const double states = chain_states(zones_[z], axes_.lattice, part.weights.fits);
-      const double transitions = states * static_cast<double>(axes_.job_class.size()) * 3;
-      const double chain = passes * (200 * transitions + markov_chain_cost(states, transitions));
+      const double transitions = states * static_cast<double>(axes_.job_class.size()) * transitions_per_class;
+      const double chain =
+          passes * (steps_per_transition * transitions + markov_chain_cost(states, transitions));
       const bool needed = !zones_[z].has_plain_line();
       if (needed && zones_[z].has_random_sizes()) return false;
       part.by_chain = !zones_[z].has_random_sizes() &&
@@ -58,8 +77,8 @@ class Resolved {
   Flows solve(const SolveOptions& options) {
     for (std::size_t z = zones_.size(); z-- > 0;) start(z);
     Flows flows(layout_);
-    const double tolerance = options.tolerance.value_or(1e-3);
-    const int most = std::min(options.max_iterations, 60);
+    const double tolerance = options.tolerance.value_or(pass_tolerance);
+    const int most = std::min(options.max_iterations, most_passes);
     Vector last;
     for (double change = infinity; change > tolerance;) {
       if (flows.iterations++ == most) fail_to_converge("the throughputs", most, change);
@@ -101,7 +120,7 @@ class Resolved {
     for (std::size_t z = 0; z < zones_.size(); ++z) {
       const auto inner = static_cast<double>(zones_[z].inner.size());
       // Within a zone the tables are mostly zero.
-      count += z == 0 ? 3 * std::max(inner - 1, 0.0) : inner;
+      count += z == 0 ? convolutions_per_zone * std::max(inner - 1, 0.0) : inner;
     }
     return count * each / 2;
   }
@@ -145,6 +164,7 @@ class Resolved {
       inside += jobs;
       squares += jobs * jobs / (rule.entries * axes_.scale[axis]);
     }
+    // A first guess: the load of a queue with that line, kept away from 0.
     part.weights.spacing = (waiting + 0.5) / (waiting + 1) / entries;
     part.weights.burstiness = inside > 0 ? squares * entries / (inside * inside) : 1;
     guess_line(zones_[z], axes_, part.weights);
@@ -193,7 +213,7 @@ class Resolved {
     Vector figures = starts();
     for (std::size_t z = 1; z < zones_.size(); ++z) {
       const Vector& waiting = parts_[z].weights.waiting;
-      figures.push_back(std::accumulate(waiting.begin(), waiting.end(), 10.0));
+      figures.push_back(std::accumulate(waiting.begin(), waiting.end(), short_line));
     }
     return figures;
   }
@@ -201,7 +221,7 @@ class Resolved {
   static double distance(const Vector& a, const Vector& b) {
     double largest = 0;
     for (std::size_t i = 0; i < a.size(); ++i)
-      largest = std::max(largest, std::abs(a[i] - b[i]) / (a[i] + 1e-300));
+      largest = std::max(largest, std::abs(a[i] - b[i]) / (a[i] + next_to_nothing));
     return largest;
   }
 
@@ -242,8 +262,7 @@ class Resolved {
     }
     const double throughput =
         jobs.is_open() ? begun / attempts : jobs.population / (jobs.think_time() * attempts + response);
-    if (!(throughput > 0 && std::isfinite(response)))
-      throw NoAnswer("a class gets too little service to measure");
+    if (!(throughput > 0 && std::isfinite(response))) throw failure<msg::too_little_service>();
     flows.throughput[c] = throughput;
     flows.loss_rate[c] =
         jobs.is_open() ? std::max(jobs.arrival_rate() - throughput, 0.0) : throughput * (attempts - 1);
@@ -270,7 +289,8 @@ double first_bound(const Layout& layout, const Flows& rough, std::size_t c) {
     busy += serving;
     longest = std::max(longest, rough.jobs[stop] - serving);
   }
-  return std::ceil(std::min(most_jobs(layout.model, c), jobs + 5 * std::sqrt(busy) + 10 * longest + 8));
+  return std::ceil(std::min(most_jobs(layout.model, c),
+                            jobs + busy_deviations * std::sqrt(busy) + line_lengths * longest + spare_jobs));
 }
 
 std::optional<Axes> axes_for(const Layout& layout, const Flows& rough, const Vector& bounds) {
@@ -293,14 +313,13 @@ std::optional<Axes> axes_for(const Layout& layout, const Flows& rough, const Vec
 
 /// Undoes the cutting off of open classes. False if some lost too many jobs by it; their bounds are raised.
 bool restore_open_classes(const Layout& layout, const Vector& cut_off, Flows& flows, Vector& bounds) {
-  constexpr double negligible = 2e-4;
   bool enough = true;
   for (const std::size_t c : populated_classes(layout.model)) {
     const double rate = layout.model.classes()[c].arrival_rate();
     if (rate == 0 || bounds[c] == most_jobs(layout.model, c)) continue;
     double jobs = 0;
     for (const std::size_t stop : layout.stops_of[c]) jobs += flows.jobs[stop];
-    if (cut_off[c] * std::max(jobs, 1.0) > negligible) {
+    if (cut_off[c] * std::max(jobs, 1.0) > negligible_cut) {
       bounds[c] = std::min(2 * bounds[c], most_jobs(layout.model, c));
       enough = false;
     } else if (!layout.model.may_lose(c)) {
@@ -315,7 +334,7 @@ bool restore_open_classes(const Layout& layout, const Vector& cut_off, Flows& fl
 bool is_far_slower(const Layout& layout, const Flows& fine, const Flows& rough) {
   const std::vector<std::size_t> classes = populated_classes(layout.model);
   return std::any_of(classes.begin(), classes.end(), [&](std::size_t c) {
-    return fine.response_time(layout, c) > 1.5 * rough.response_time(layout, c);
+    return fine.response_time(layout, c) > far_slower * rough.response_time(layout, c);
   });
 }
 
@@ -324,7 +343,7 @@ bool is_far_slower(const Layout& layout, const Flows& fine, const Flows& rough) 
 std::optional<Flows> solve_resolved(const Layout& layout, const Flows& rough, const SolveOptions& options) {
   Vector bounds(layout.stops_of.size());
   for (std::size_t c = 0; c < bounds.size(); ++c) bounds[c] = first_bound(layout, rough, c);
-  for (int attempt = 0; attempt < 4; ++attempt) {
+  for (int attempt = 0; attempt < most_cuts; ++attempt) {
     std::optional<Axes> axes = axes_for(layout, rough, bounds);
     if (!axes) break;
     Resolved resolved(layout, rough, *axes);

@@ -8,8 +8,9 @@
 namespace mcqn::analytic::admission {
 namespace {
 
-constexpr double most_cells = 300;
-constexpr int most_jobs_on_grid = 12;
+constexpr double most_cells = 300;      // adding a job costs the square of this
+constexpr int most_jobs_on_grid = 12;   // the sum of more is close to normal
+constexpr double least_chance = 1e-12;  // ends the normal tail, so that the jobs that can fit are few
 
 }  // namespace
 
@@ -37,7 +38,7 @@ void SizeSum::add(const Size& size) {
   }
   const double chance = !grid_.empty() ? std::accumulate(grid_.begin(), grid_.end(), 0.0)
                                        : std::erfc((mean_ - capacity_ - 0.5) / std::sqrt(2 * variance_)) / 2;
-  fitting_ = chance < 1e-12 ? 0 : std::min(fitting_, chance);
+  fitting_ = chance < least_chance ? 0 : std::min(fitting_, chance);
 }
 
 /// A size between two cells is split between them so that its mean is kept.

@@ -4,11 +4,15 @@
 #include <cmath>
 #include <numeric>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/numerics/dispatch.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {
+
+// Subnormal numbers are a hundred times as slow, so weights that would lead to them are dropped.
+constexpr double least_factor = 1e-150;  // the product of two is still normal
+constexpr double least_weight = 1e-280;
 
 /// Calls visit(index) for each vector that has a job of the class.
 template <class Visit>
@@ -49,9 +53,9 @@ MCQN_VECTOR_CLONES void add_rows(double* __restrict target, const double* __rest
 Table normalized(Table table) {
   const double largest = *std::max_element(table.begin(), table.end());
   if (!(largest > 0) || !std::isfinite(std::accumulate(table.begin(), table.end(), 0.0))) {
-    throw NoAnswer("the weights of the mixes of jobs are out of range");
+    throw failure<msg::weights_out_of_range>();
   }
-  for (double& weight : table) weight = weight > 1e-150 * largest ? weight / largest : 0;
+  for (double& weight : table) weight = weight > least_factor * largest ? weight / largest : 0;
   return table;
 }
 
@@ -107,7 +111,7 @@ Table with_queue(const Lattice& lattice, Table table, const std::vector<double>&
     const double load = factor * loads[0];
     for (std::size_t i = row + 1; i < row + length; ++i) {
       const double weight = table[i] + load * table[i - 1];
-      table[i] = weight < 1e-280 ? 0 : weight;
+      table[i] = weight < least_weight ? 0 : weight;
     }
   }
   return table;

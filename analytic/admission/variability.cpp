@@ -8,6 +8,12 @@ namespace {
 
 using Vector = std::vector<double>;
 
+constexpr int most_route_sweeps = 2000;  // enough for a loop that is taken 100 times on average
+constexpr double route_tolerance = 1e-7;
+constexpr double most_rise =
+    1.5;  // times the merged rise: a resolved time far above the merged one has another cause
+constexpr int most_reliefs = 100;  // each fills one resource exactly, but may overfill the next
+
 /// By station: the jobs at it, or waiting on the way to it, for each second of work. Negative outside.
 Vector stretches(const Layout& layout, const Stop& pool, const Flows& flows) {
   Vector stretch(layout.model.stations().size(), -1);
@@ -28,14 +34,13 @@ Vector stretches(const Layout& layout, const Stop& pool, const Flows& flows) {
 
 /// The second moment of a sum along the route, from the mean that is still to come after each node.
 double holding_variation(const Layout& layout, const Stop& pool, const Flows& flows) {
-  constexpr int most_sweeps = 2000;
   const std::vector<Node>& nodes = layout.class_of(pool).nodes;
   const Vector stretch = stretches(layout, pool, flows);
   Vector own(nodes.size()), later(nodes.size());
   for (std::size_t n = 0; n < nodes.size(); ++n) own[n] = stretch[nodes[n].station] * mean(nodes[n].service);
   const auto inside = [&](std::size_t n) { return n != done && stretch[nodes[n].station] >= 0; };
   bool moving = true;
-  for (int sweep = 0; moving && sweep < most_sweeps; ++sweep) {
+  for (int sweep = 0; moving && sweep < most_route_sweeps; ++sweep) {
     moving = false;
     for (std::size_t n = nodes.size(); n-- > 0;) {
       if (!inside(n)) continue;
@@ -43,7 +48,7 @@ double holding_variation(const Layout& layout, const Stop& pool, const Flows& fl
       for (const Branch& branch : nodes[n].next.branches) {
         if (inside(branch.target)) sum += branch.probability * (own[branch.target] + later[branch.target]);
       }
-      moving = moving || sum > later[n] * (1 + 1e-7);
+      moving = moving || sum > later[n] * (1 + route_tolerance);
       later[n] = sum;
     }
   }
@@ -79,7 +84,7 @@ double with_same_line(const Layout& layout, std::size_t stop, const Vector& jobs
 /// Changes `time` in the ratio after / before. Where `before` is far less than `time`, a rise says little.
 double carried_over(double time, double before, double after) {
   if (!(before > 0)) return time > 0 ? time + after : time;
-  return time + (after - before) * std::min(time / before, after > before ? 1.5 : infinity);
+  return time + (after - before) * std::min(time / before, after > before ? most_rise : infinity);
 }
 
 /// A class's time at each stop, and what follows from those times.
@@ -112,7 +117,7 @@ class Times {
       load += part;
       closed += layout_.class_of(layout_.stops[s]).is_open() ? 0 : part;
     }
-    if (load <= 1 + 1e-9 || load - closed >= 1) return false;
+    if (load <= 1 + rounding || load - closed >= 1) return false;
     for (const std::size_t s : resource.stops) {
       const Stop& stop = layout_.stops[s];
       const double cycle = layout_.class_of(stop).population / flows_.throughput[stop.job_class];
@@ -175,7 +180,7 @@ void correct(const Layout& layout, const Flows& plain, const Flows& heedful, Flo
 void make_feasible(const Layout& layout, Flows& flows) {
   Times times(layout, flows);
   bool overfull = true;
-  for (int round = 0; overfull && round < 100; ++round) {
+  for (int round = 0; overfull && round < most_reliefs; ++round) {
     overfull = false;
     for (const Resource& resource : layout.resources) overfull = times.relieve(resource) || overfull;
   }

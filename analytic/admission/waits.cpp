@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analytic/admission/rounding.hpp"
+
 namespace mcqn::analytic::admission {
 
 namespace {
@@ -14,7 +16,7 @@ double total_work(const std::vector<Claim>& claims) {
 }
 
 double seen_by(const Claim& claim, const Claim& other) {
-  return &other == &claim ? std::max(1 - claim.own, 1e-9) : 1;
+  return &other == &claim ? std::max(1 - claim.own, rounding) : 1;
 }
 
 }  // namespace

@@ -6,8 +6,8 @@
 #include <unordered_map>
 
 #include "analytic/admission/zone.hpp"
+#include "analytic/core/messages.hpp"
 #include "analytic/numerics/markov_chain.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic::admission {
 namespace {
@@ -171,7 +171,7 @@ class ZoneChain {
         more = (jobs(state.present, axis) < jobs(likeliest, axis) && arrive(state, axis)) || more;
       }
     }
-    if (!is_possible(state)) throw NoAnswer("the weights of the mixes of jobs are out of range");
+    if (!is_possible(state)) throw failure<msg::weights_out_of_range>();
     return state;
   }
 

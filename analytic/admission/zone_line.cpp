@@ -8,6 +8,13 @@
 namespace mcqn::analytic::admission {
 namespace {
 
+// The secants for the spacing work on its logarithm.
+constexpr double spacing_tolerance = 1e-8;
+constexpr int most_secants = 30;
+constexpr double least_slope = 0.2;     // a flatter secant is noise, and would throw the next step far off
+constexpr double longest_secant = 0.5;  // the weights of long lines grow as a high power of the spacing
+constexpr double least_line = 1e-12;    // jobs; less is the rounding of a difference
+
 class Line {
  public:
   Line(const Zone& zone, const Axes& axes, ZoneWeights& weights) : lattice_(axes.lattice), weights_(weights) {
@@ -44,9 +51,10 @@ class Line {
       Table behind = with_queue(lattice_, weights_.outside, loads_, weights_.spacing);
       const double balanced = (total_weight(heads, behind) + alone) / total_weight(leaving, behind);
       const double excess = std::log(balanced / weights_.spacing), now = std::log(weights_.spacing);
-      if (!std::isfinite(excess) || std::abs(excess) < 1e-8 || round == 30) return behind;
-      const double slope = round == 0 ? 1 : std::max((last_excess - excess) / (now - last), 0.2);
-      weights_.spacing *= std::exp(std::clamp(excess / slope, -0.5, 0.5));
+      if (!std::isfinite(excess) || std::abs(excess) < spacing_tolerance || round == most_secants)
+        return behind;
+      const double slope = round == 0 ? 1 : std::max((last_excess - excess) / (now - last), least_slope);
+      weights_.spacing *= std::exp(std::clamp(excess / slope, -longest_secant, longest_secant));
       last = now;
       last_excess = excess;
     }
@@ -73,7 +81,7 @@ class Line {
       for (std::size_t axis = 0; axis < mix.size(); ++axis) weights_.waiting[axis] += excess * mix[axis];
     });
     // The difference of two equal sums leaves rounding errors of either sign.
-    for (double& jobs : weights_.waiting) jobs = jobs < 1e-12 ? 0 : jobs;
+    for (double& jobs : weights_.waiting) jobs = jobs < least_line ? 0 : jobs;
   }
 
  private:

@@ -1,76 +1,43 @@
 #pragma once
 
-#include <cstddef>
-#include <string>
-#include <vector>
+#include "mcqn/result.hpp"
+#include "model/features/class_facts.hpp"
+#include "model/features/features.hpp"
 
-#include "mcqn/model.hpp"
-
-// What a model has that analytic methods cannot, or can only roughly, represent.
+// What the methods built on separable networks take, and how they say what they only approximate.
 namespace mcqn::analytic {
 
-/// The most jobs of a class between start and done, regions aside; infinite for most open classes.
-double most_jobs(const Model& model, std::size_t job_class);
+/// The ways in which a model, regions aside, may only resemble a separable network.
+inline constexpr FeatureSet departures = {Feature::unequal_service, Feature::general_service,
+                                          Feature::general_arrivals, Feature::lockstep, Feature::round_robin};
 
-/// The classes that have users or arrivals.
-std::vector<std::size_t> populated_classes(const Model& model);
+inline constexpr Declaration separable_networks = {
+    {Feature::closed_classes, Feature::open_classes, Feature::several_classes, Feature::max_population,
+     Feature::finite_queue, Feature::plain_disciplines, Feature::newest_first, Feature::random_order,
+     Feature::priority_queues, Feature::several_servers, Feature::rates, Feature::phase_type_times,
+     Feature::other_times},
+    departures};
 
-/// The share of the class's jobs that go from `start` straight to `done`.
-double skipping_share(const JobClass& job_class);
-inline bool may_skip_service(const JobClass& job_class) { return skipping_share(job_class) > 0; }
+/// Such a network behind a limit for each class.
+inline constexpr Declaration limited_networks =
+    separable_networks.taking({Feature::full_regions}).approximating({Feature::general_waits});
 
-/// Whether a job that does not skip service may finish without visiting any of the stations, which are
-/// sorted.
-bool may_bypass(const JobClass& job_class, const std::vector<std::size_t>& stations);
+inline constexpr FeatureSet open_features = {Feature::open_classes, Feature::max_population,
+                                             Feature::finite_queue, Feature::general_arrivals};
+inline constexpr FeatureSet sharing_rules = {Feature::shared_capacity, Feature::priority_admission,
+                                             Feature::first_fit};
+inline constexpr FeatureSet region_features =
+    sharing_rules |
+    FeatureSet{Feature::full_regions, Feature::general_waits, Feature::region_losses, Feature::random_sizes};
 
-/// Whether a job that enters both regions at once takes `first` before `second`.
-bool is_taken_before(const Model& model, std::size_t first, std::size_t second);
+void warn_of_departures(const Model& model, Result& result);
 
-/// All regions, in that order.
-std::vector<std::size_t> regions_in_order(const Model& model);
+/// The first closed class whose think time is not exponential, or null.
+const JobClass* general_thinker(const Model& model);
+/// The first class with a service time that is not exponential, or null.
+const JobClass* general_server(const Model& model);
 
-/// A class that has jobs and asks a region for room.
-struct Member {
-  std::size_t job_class = 0;
-  double limit = 0;    ///< The most jobs inside, if no other class is there and all are of the least size.
-  bool waits = false;  ///< Whether it can ever find no room.
-};
-
-/// When a region holds jobs back.
-struct Constraint {
-  std::vector<Member> members;
-  bool shared = false;        ///< The classes can fill the capacity together before reaching their limits.
-  bool random_sizes = false;  ///< How many jobs fit depends on the sizes that they drew.
-
-  bool binds() const;
-};
-
-std::vector<Constraint> constraints_of(const Model& model);
-
-/// The first region that can ever make a job wait, or null.
-const Region* binding_region(const Model& model);
-
-/// Names a class that is routed to the shortest queue; empty if there is none.
-std::string routing_refusal(const Model& model);
-
-enum class Priorities { refused, preemptive };
-
-/// Why no method built on separable networks applies; empty if they do.
-std::string separable_refusal(const Model& model, Priorities priorities = Priorities::refused);
-
-/// The ways in which the model, regions aside, only resembles a separable network, as warnings.
-std::vector<std::string> product_form_departures(const Model& model);
-
-/// Whether one of those warnings is about unequal or non-exponential service at a queue.
-inline bool is_about_service(const std::string& departure) { return departure.starts_with("jobs "); }
-
-/// A warning about a time that is not exponential, since waiting for room depends on more than
-/// means; empty if there is none.
-std::string non_exponential_time(const Model& model);
-/// The same for think times alone.
-std::string non_exponential_think(const Model& model);
-
-/// Whether the station's discipline puts some of the classes that visit it before others.
-bool ranks_classes(const Model& model, std::size_t station);
+/// Warns of one of those, since waiting for room depends on more than means.
+void warn_of_general_times(const Model& model, Result& result);
 
 }  // namespace mcqn::analytic

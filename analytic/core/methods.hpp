@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "analytic/core/departures.hpp"
 #include "mcqn/solve.hpp"
 
 // Each method is made by one function, listed here and in registry.cpp.
@@ -34,6 +35,9 @@ Method admission_merged();
 Method clockwork();
 Method automatic();
 
+/// The method, made to refuse whatever it has not declared before it is asked anything else.
+Method declare(const Declaration& takes, Method method);
+
 struct Choice {
   const Method* method = nullptr;
   Assessment assessment;
@@ -43,6 +47,8 @@ struct Choice {
 /// What `auto` would use; empty if nothing applies.
 std::optional<Choice> choose_method(const Model& model, const SolveOptions& options);
 
-inline Assessment refuse(std::string reason) { return {std::move(reason)}; }
+inline Assessment refuse(std::string reason, Code code = Code::unsupported_shape) {
+  return {.refusal = std::move(reason), .code = code};
+}
 
 }  // namespace mcqn::analytic

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analytic/core/departures.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::analytic {
 
@@ -83,12 +84,10 @@ Network empty_network_of(const Model& model) {
     const Station& station = model.stations()[k];
     const bool spare_servers = station.servers > 1 && station.servers >= most_jobs[k];
     Center& center = network.centers.emplace_back();
-    center.delay = station.rates.empty() && (station.discipline == Discipline::delay || spare_servers);
-    center.servers = station.discipline == Discipline::delay ? 1 : station.servers;
+    center.delay = station.rates.empty() && (is_delay(station) || spare_servers);
+    center.servers = is_delay(station) ? 1 : station.servers;
     center.rates = station.rates;
-    center.serves_newcomers = station.discipline == Discipline::ps ||
-                              station.discipline == Discipline::lcfs_pr ||
-                              station.discipline == Discipline::delay;
+    center.serves_newcomers = serves_on_arrival(station);
   }
   for (std::size_t r = 0; r < model.classes().size(); ++r) {
     Chain& chain = network.chains.emplace_back();

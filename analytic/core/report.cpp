@@ -1,12 +1,11 @@
 #include "analytic/core/report.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "analytic/core/departures.hpp"
-#include "mcqn/error.hpp"
+#include "analytic/core/messages.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -23,7 +22,7 @@ void report_stations(const Model& model, std::size_t r, const ChainResult& chain
       busy = station.rates.size() == 1 && station.servers == 1 ? work / station.rates.front() : chain.busy[v];
     }
     StationMeasures& measures = result.stations[demands[v].station].classes[r];
-    measures.utilization = measure(station.discipline == Discipline::delay ? 0 : busy);
+    measures.utilization = measure(is_delay(station) ? 0 : busy);
     measures.queue_length = measure(chain.queue[v]);
     measures.throughput =
         measure(chain.completions.empty() ? chain.throughput * demands[v].visits : chain.completions[v]);
@@ -50,12 +49,9 @@ void report_class(const Model& model, std::size_t r, const ChainResult& chain, R
   measures.loss_rate = measure(chain.loss_rate);
   measures.population = measure(active + waiting);
   if (chain.saturated) {
-    result.warnings.push_back(
-        fmt::format("class '{}' is saturated: {:.6g} jobs a second arrive, and {:.6g} finish", job_class.name,
-                    job_class.arrival_rate(), throughput));
+    say<msg::saturated>(result, job_class.name, job_class.arrival_rate(), throughput);
   } else if (throughput == 0 && !job_class.is_empty()) {
-    result.warnings.push_back(
-        fmt::format("class '{}' starves: other classes leave it no service", job_class.name));
+    say<msg::starves>(result, job_class.name);
   }
   if (throughput == 0) return;
   measures.response_time = measure((active + waiting) / throughput);
@@ -67,8 +63,7 @@ void warn_of_impossible_values(const Model& model, Result& result) {
   const auto check = [&](const char* part, const std::string& name, const char* what, const Measure& found,
                          double most) {
     if (!found || found->value <= 1.001 * most) return;
-    result.warnings.push_back(fmt::format("the approximation gives {} '{}' the impossible {} {:.4g}", part,
-                                          name, what, found->value));
+    say<msg::impossible_value>(result, part, name, what, found->value);
   };
   for (const StationResult& station : result.stations)
     check("station", station.name, "utilization", station.total.utilization, 1);
@@ -133,7 +128,7 @@ void report_region(const Model& model, std::size_t g, const Solution& solution, 
 
 Result report(const Model& model, const Solution& solution) {
   Result result = blank_result(model);
-  result.warnings = product_form_departures(model);
+  warn_of_departures(model, result);
   for (std::size_t r = 0; r < solution.size(); ++r) {
     report_class(model, r, solution[r], result);
     report_stations(model, r, solution[r], result);
@@ -147,9 +142,9 @@ Result report(const Model& model, const Solution& solution) {
 Result report_without_regions(const Model& model, const Solution& solution) {
   Result result = report(model, solution);
   if (model.regions().empty()) return result;
-  const std::vector<Constraint> constraints = constraints_of(model);
+  const std::vector<Constraint>& constraints = constraints_of(model);
   for (std::size_t g = 0; g < constraints.size(); ++g) {
-    for (const Member& member : constraints[g].members) {
+    for (const Constraint::Member& member : constraints[g].members) {
       if (!member.waits) continue;
       result.regions[g].total.waiting = std::nullopt;
       result.regions[g].classes[member.job_class].waiting = std::nullopt;
@@ -159,31 +154,26 @@ Result report_without_regions(const Model& model, const Solution& solution) {
       }
     }
   }
-  if (const Region* region = binding_region(model)) {
-    result.warnings.push_back(fmt::format(
-        "this method ignores regions: it answers as if no job ever waited for '{}'", region->name));
+  if (uses(model, Feature::full_regions)) {
+    say<msg::ignores_regions>(result, features_of(model).place_of(Feature::full_regions));
   } else {
-    result.warnings.emplace_back(
-        "this method ignores regions, which is harmless here: no limit can be reached");
+    say<msg::ignores_idle_regions>(result);
   }
   return result;
 }
 
 Result report_with_regions(const Model& model, const Solution& solution) {
   Result result = report(model, solution);
-  std::string warning = non_exponential_time(model);
   const auto has_line = [](const Region& region) { return region.waiting_room != 0; };
-  if (!warning.empty() && binding_region(model) != nullptr &&
-      std::any_of(model.regions().begin(), model.regions().end(), has_line))
-    result.warnings.push_back(std::move(warning));
+  if (uses(model, Feature::full_regions) && std::ranges::any_of(model.regions(), has_line))
+    warn_of_general_times(model, result);
   return result;
 }
 
 std::vector<Estimate> estimates(const std::vector<double>& values) { return {values.begin(), values.end()}; }
 
 void fail_to_converge(const char* quantity, int iterations, double change) {
-  throw NoAnswer(fmt::format("it did not converge in {} iterations; {} still change by {:.2g}", iterations,
-                             quantity, change));
+  throw failure<msg::not_converged>(iterations, quantity, change);
 }
 
 }  // namespace mcqn::analytic

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "analytic/core/methods.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -56,7 +57,7 @@ bool has_meeting(const Model& model, const Timetable& table) {
     const Station& station = model.stations()[s];
     const double most = most_at_once(table.stays[s], table.period);
     if (most > 0 && !station.rates.empty()) return true;
-    if (station.discipline != Discipline::delay && most > station.servers) return true;
+    if (!is_delay(station) && most > station.servers) return true;
     // A job that moves on from an earlier station comes before the one that leaves at that instant has gone.
     if (station.capacity && most + (jobs.nodes.size() > 1 ? 1 : 0) > *station.capacity) return true;
   }
@@ -117,8 +118,8 @@ Result follow_timetable(const Model& model, const SolveOptions& /*options*/) {
   for (std::size_t s = 0; s < table.stays.size(); ++s) {
     const Station& station = model.stations()[s];
     const double present = seconds_of(table.stays[s]) / table.period;
-    result.stations[s].classes[c] = {station.discipline == Discipline::delay ? 0 : present / station.servers,
-                                     present, static_cast<double>(table.stays[s].size()) / table.period};
+    result.stations[s].classes[c] = {is_delay(station) ? 0 : present / station.servers, present,
+                                     static_cast<double>(table.stays[s].size()) / table.period};
   }
   for (std::size_t r = 0; r < model.regions().size(); ++r) {
     if (model.regions()[r].find(c) != nullptr)
@@ -131,11 +132,18 @@ Result follow_timetable(const Model& model, const SolveOptions& /*options*/) {
 }  // namespace
 
 Method clockwork() {
+  // Jobs that never meet take no notice of how they would be ordered or turned away.
+  constexpr Declaration takes = Declaration{first_features}.without(
+      {Feature::closed_classes, Feature::several_classes, Feature::fractional_population,
+       Feature::ranked_service, Feature::ranked_preemption, Feature::buried_batch, Feature::rates,
+       Feature::phase_type_times, Feature::unequal_service, Feature::lockstep, Feature::round_robin,
+       Feature::shortest_queue, Feature::shared_capacity, Feature::priority_admission});
   const auto assess_model = [](const Model& model, const SolveOptions&) -> Assessment {
     return {timetable_of(model).refusal, 1000, 1000, true};
   };
-  return {"clockwork", "The timetable of one open class with fixed times, whose jobs never meet",
-          assess_model, follow_timetable};
+  return declare(takes,
+                 {"clockwork", "The timetable of one open class with fixed times, whose jobs never meet",
+                  assess_model, follow_timetable});
 }
 
 }  // namespace mcqn::analytic

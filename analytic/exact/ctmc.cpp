@@ -7,9 +7,11 @@
 #include <utility>
 #include <vector>
 
+#include "analytic/core/messages.hpp"
+#include "analytic/core/methods.hpp"
 #include "analytic/exact/estimate.hpp"
 #include "analytic/exact/explore.hpp"
-#include "mcqn/error.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn {
 namespace ctmc {
@@ -70,13 +72,14 @@ Assessment assess_chain(const Model& model, const SolveOptions& options) {
   try {
     extent = extent_of(plan, options);
   } catch (const NoAnswer& failure) {
-    return {failure.what()};
+    return analytic::refuse(failure.what(), failure.code());
   }
   // An estimate near the limit gets the benefit of the doubt; exploring stops at the limit anyway.
   if (extent.states > static_cast<double>(options.max_states) * (extent.counted ? 1 : 1.5)) {
     const char* how = extent.states > 100.0 * static_cast<double>(options.max_states) ? "over" : "about";
-    return {fmt::format("its Markov chain has {} {:.2g} states, and the limit is {}", how, extent.states,
-                        options.max_states)};
+    return analytic::refuse(fmt::format("its Markov chain has {} {:.2g} states, and the limit is {}", how,
+                                        extent.states, options.max_states),
+                            Code::too_large);
   }
   constexpr double exploring = 300;  // For each transition.
   const double cost = exploring * extent.transitions + markov_chain_cost(extent.states, extent.transitions);
@@ -122,8 +125,8 @@ void add_means(const Plan& plan, const State& state, double probability, Result&
     const double jobs = probability * static_cast<double>(running);
     const Phase& phase = step.time.phases[job.phase];
     measures.throughput->value += jobs * speed * phase.rate * (1 - phase.onward);
-    if (station.discipline == Discipline::delay) return;
-    const long sharing = station.discipline == Discipline::ps ? state.jobs_at_station(step.where) : 0;
+    if (is_delay(station)) return;
+    const long sharing = shares_servers(station) ? state.jobs_at_station(step.where) : 0;
     measures.utilization->value += jobs / static_cast<double>(std::max<long>(sharing, station.servers));
   });
 }
@@ -162,8 +165,7 @@ class Burials {
 
   bool lets_later_jobs_pass(const Step& step) const {
     if (step.kind == Step::ask) return plan_.gates[step.where].admission == Admission::first_fit;
-    const Discipline rule = plan_.model.stations()[step.where].discipline;
-    return rule == Discipline::lcfs || rule == Discipline::lcfs_pr;
+    return serves_newest_first(plan_.model.stations()[step.where]);
   }
 
   const Plan& plan_;
@@ -178,15 +180,14 @@ void set_times(const JobClass& job_class, const FinisherTimes& times, ClassResul
     measures.wait_time = times.wait / throughput;
     measures.active_time = (times.response - times.wait) / throughput;
   } else if (!job_class.is_empty()) {
-    result.warnings.push_back(
-        fmt::format("class '{}' never completes a job in the long run", job_class.name));
+    say<analytic::msg::never_completes>(result, job_class.name);
   }
 }
 
 Result solve_chain(const Model& model, const SolveOptions& options) {
   const Plan plan(model);
   Space space = explore(plan, options);
-  if (!space.deadlock.empty()) throw NoAnswer("the model can reach a deadlock: " + space.deadlock);
+  if (!space.deadlock.empty()) throw failure<analytic::msg::deadlock>(space.deadlock);
   require_within_limits(space, options);
   const std::vector<double> probability = std::exchange(space.chain, MarkovChain()).stationary();
 
@@ -226,8 +227,10 @@ Result solve_chain(const Model& model, const SolveOptions& options) {
 }  // namespace ctmc
 
 Method ctmc_method() {
-  return {"ctmc", "The Markov chain of the whole model: exact, for small models", ctmc::assess_chain,
-          ctmc::solve_chain};
+  constexpr Declaration takes = {
+      first_features - FeatureSet{Feature::fractional_population, Feature::other_times, Feature::lockstep}};
+  return analytic::declare(takes, {"ctmc", "The Markov chain of the whole model: exact, for small models",
+                                   ctmc::assess_chain, ctmc::solve_chain});
 }
 
 double ctmc_states(const Model& model) { return ctmc::extent_of(ctmc::Plan(model), {}).states; }

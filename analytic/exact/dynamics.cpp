@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "mcqn/error.hpp"
+#include "analytic/core/messages.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::ctmc {
 
@@ -55,7 +56,7 @@ void Dynamics::for_each_outcome(const State& state, const std::function<void(con
     const Job& job = state.groups[index].job;
     choices_.clear();
     do {
-      if (++outcomes > most_outcomes) throw NoAnswer("one state of the chain has too many ways out");
+      if (++outcomes > most_outcomes) throw failure<analytic::msg::too_many_outcomes>();
       now_.state = state;
       now_.rate = static_cast<double>(running) * speed * step_of(job).time.phases[job.phase].rate;
       now_.exits.clear();
@@ -98,7 +99,7 @@ void Dynamics::end_phase(std::size_t index, long running) {
   const double onward = step.time.phases[state.groups[index].job.phase].onward;
   const bool goes_on = onward == 1 || (onward > 0 && choose(2) == 1);
   now_.rate *= goes_on ? onward : 1 - onward;
-  if (goes_on && step.kind == Step::visit && is_preemptive(plan_.model.stations()[step.where])) {
+  if (goes_on && step.kind == Step::visit && preempts(plan_.model.stations()[step.where])) {
     // Order matters here, so it matters which of the equal jobs has moved on.
     now_.rate /= static_cast<double>(running);
     ++state.groups[state.single_out(index, static_cast<long>(choose(running)))].job.phase;
@@ -153,7 +154,7 @@ void Dynamics::fill_server(std::size_t station) {
   const std::size_t queue = queue_place(station);
   std::size_t index = state.first(queue);
   if (!state.is_at(index, queue)) return;
-  if (plan_.model.stations()[station].discipline == Discipline::random) {
+  if (serves_at_random(plan_.model.stations()[station])) {
     index += choose(state.first(queue + 1) - index);
     now_.rate *= static_cast<double>(state.groups[index].count) / static_cast<double>(state.jobs_at(queue));
   }
@@ -167,14 +168,13 @@ bool Dynamics::join_station(const Job& job) {
   const Station& station = plan_.model.stations()[where];
   const long present = state.jobs_at_station(where);
   if (station.capacity && present >= *station.capacity) return false;
-  const Discipline rule = station.discipline;
   const auto goes_before = [&](const Job& other) {
-    if (rule == Discipline::priority || rule == Discipline::priority_pr) {
+    if (serves_by_priority(station)) {
       return class_of(job).priority > class_of(other).priority;
     }
-    return rule == Discipline::random ? job < other : rule != Discipline::fcfs;
+    return serves_at_random(station) ? job < other : !serves_in_turn(station);
   };
-  if (is_preemptive(station)) {
+  if (preempts(station)) {
     Job started = job;
     started.phase = static_cast<std::uint32_t>(choose(step_of(job).time.initial));
     state.insert(station_place(where), started, goes_before);

@@ -13,6 +13,8 @@
 #include <utility>
 #include <vector>
 
+#include "model/core/discipline.hpp"
+
 namespace mcqn::ctmc {
 namespace {
 
@@ -200,7 +202,6 @@ class Sampler {
 
   double log_station_states(const std::vector<Slot*>& slots) const {
     const Station& rules = plan_.model.stations()[slots.front()->step->where];
-    const Discipline rule = rules.discipline;
     double present = 0, kinds = 0, result = 0;
     for (const Slot* slot : slots) {
       present += static_cast<double>(slot->jobs);
@@ -210,19 +211,19 @@ class Sampler {
     const double serving = std::min(present, static_cast<double>(service_places(rules)));
     for (const Slot* slot : slots) {
       const auto jobs = static_cast<double>(slot->jobs);
-      const double started = is_preemptive(rules) ? std::min(jobs, serving) : jobs * serving / present;
-      result += rule == Discipline::lcfs_pr ? jobs * std::log(phases(*slot->step))
-                                            : log_multisets(started, phases(*slot->step));
+      const double started = preempts(rules) ? std::min(jobs, serving) : jobs * serving / present;
+      result += serves_on_arrival(rules) ? jobs * std::log(phases(*slot->step))
+                                         : log_multisets(started, phases(*slot->step));
     }
-    if (serving == present && !is_preemptive(rules)) return result;
-    const bool ranked = rule == Discipline::priority || rule == Discipline::priority_pr;
+    if (serving == present && !preempts(rules)) return result;
+    const bool ranked = serves_by_priority(rules);
     const double all = log_orders(slots, [](const Slot&) { return 0; });
     const double kept =
         ranked ? log_orders(slots, [&](const Slot& slot) { return class_of(slot).priority; }) : all;
-    if (is_preemptive(rules)) return result + kept;
+    if (preempts(rules)) return result + kept;
     // Those in service have no order, but any of the jobs may be among them.
     const double in_service = log_multisets(std::min(serving, present - serving), kinds);
-    const double queued = rule == Discipline::random ? 0 : kept * (present - serving) / present;
+    const double queued = serves_at_random(rules) ? 0 : kept * (present - serving) / present;
     return result + std::min(all, in_service + queued);
   }
 

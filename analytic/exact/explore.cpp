@@ -1,12 +1,11 @@
 #include "analytic/exact/explore.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <utility>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/exact/deadlock.hpp"
-#include "mcqn/error.hpp"
+#include "analytic/numerics/watch.hpp"
 
 namespace mcqn::ctmc {
 namespace {
@@ -34,7 +33,8 @@ void add_row(Space& space, Row& row) {
     }
   }
   row.clear();
-  ++space.expanded;
+  if (++space.expanded % 1024 == 0)
+    analytic::checkpoint({"states explored", static_cast<double>(space.expanded)});
 }
 
 void add_exit(Space& space, const Exit& exit, double rate) {
@@ -105,7 +105,7 @@ class TaggedChain {
     for (std::size_t to = 1; to < sources.size(); ++to) closed.add(0, to, sources[to]);
     std::vector<double> time = closed.stationary();
     const double gone = time[0];
-    if (!(gone > 0)) throw NoAnswer("a job may stay in the model for ever");
+    if (!(gone > 0)) throw failure<analytic::msg::endless_stay>();
     for (double& part : time) part /= gone;
     return time;
   }
@@ -157,10 +157,9 @@ Space explore(const Plan& plan, const SolveOptions& options) {
 void require_within_limits(const Space& space, const SolveOptions& options) {
   if (within_limits(space, options)) return;
   if (space.states.size() > options.max_states) {
-    throw NoAnswer(fmt::format("the Markov chain has more than the limit of {} states", options.max_states));
+    throw failure<analytic::msg::too_many_states>(options.max_states);
   }
-  throw NoAnswer(
-      fmt::format("the Markov chain needs more than the limit of {:.3g} GB", options.max_bytes / 1e9));
+  throw failure<analytic::msg::too_many_bytes>(options.max_bytes / 1e9);
 }
 
 FinisherTimes follow_job(const Plan& plan, const Space& space, const std::vector<double>& probability,

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
 #include <optional>
 #include <utility>
+
+#include "model/features/class_facts.hpp"
 
 namespace mcqn::ctmc {
 namespace {
@@ -55,10 +56,6 @@ std::string obstacle(const Distribution& time) {
   return fmt::format("{}, not a few exponential phases", name_of(time));
 }
 
-const Distribution& pause_of(const JobClass& job_class) {
-  return job_class.is_open() ? *job_class.interarrival : job_class.think;
-}
-
 Gate gate_of(const Model& model, const Region& region) {
   const std::size_t classes = model.classes().size();
   Gate gate{unlimited, unlimited, region.admission, std::vector<long>(classes, unlimited),
@@ -80,19 +77,15 @@ Gate gate_of(const Model& model, const Region& region) {
 class StepBuilder {
  public:
   StepBuilder(Plan& plan, std::size_t job_class)
-      : plan_(plan), index_(job_class), class_(plan.model.classes()[job_class]) {
-    const std::vector<Region>& regions = plan.model.regions();
-    order_.resize(regions.size());
-    std::iota(order_.begin(), order_.end(), 0);
-    std::sort(order_.begin(), order_.end(), [&](std::size_t a, std::size_t b) {
-      return std::pair(regions[b].stations.size(), a) < std::pair(regions[a].stations.size(), b);
-    });
-  }
+      : plan_(plan),
+        index_(job_class),
+        class_(plan.model.classes()[job_class]),
+        order_(regions_in_order(plan.model)) {}
 
   std::uint32_t build() {
     const std::uint32_t start = add({Step::think, index_});
     if (class_.is_empty()) return start;
-    if (!class_.is_batch()) plan_.steps[start].time = *phases_of(pause_of(class_));
+    if (!class_.is_batch()) plan_.steps[start].time = *phases_of(source_time(class_));
     unrouted_.emplace_back(start, &class_.start);
     while (!unrouted_.empty()) {
       const auto [step, route] = unrouted_.back();
@@ -224,7 +217,6 @@ long most_jobs(const JobClass& job_class) {
 }
 
 std::string why_not_markovian(const Model& model) {
-  if (model.has_fractional_population()) return "a population is not a whole number";
   for (std::size_t c = 0; c < model.classes().size(); ++c) {
     const JobClass& job_class = model.classes()[c];
     if (job_class.is_empty()) continue;
@@ -233,7 +225,7 @@ std::string why_not_markovian(const Model& model) {
       if (std::any_of(job_class.start.branches.begin(), job_class.start.branches.end(), ends)) {
         return fmt::format("batch class '{}' can finish in no time", job_class.name);
       }
-    } else if (const std::string why = obstacle(pause_of(job_class)); !why.empty()) {
+    } else if (const std::string why = obstacle(source_time(job_class)); !why.empty()) {
       return fmt::format("the {} time of class '{}' is {}", job_class.is_open() ? "interarrival" : "think",
                          job_class.name, why);
     }

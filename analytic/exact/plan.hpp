@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "mcqn/model.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn::ctmc {
 
@@ -73,13 +74,9 @@ struct Plan {
 /// The most jobs that the class can have in the model, whatever the regions do.
 long most_jobs(const JobClass& job_class);
 
-inline bool is_preemptive(const Station& station) {
-  return station.discipline == Discipline::lcfs_pr || station.discipline == Discipline::priority_pr;
-}
-
 /// How many jobs can be in service at once.
 inline long service_places(const Station& station) {
-  const bool all = station.discipline == Discipline::ps || station.discipline == Discipline::delay;
+  const bool all = serves_all(station);
   return all ? unlimited : station.servers;
 }
 

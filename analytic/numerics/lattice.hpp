@@ -4,6 +4,8 @@
 #include <utility>
 #include <vector>
 
+#include "analytic/numerics/watch.hpp"
+
 namespace mcqn::analytic {
 
 /// The population vectors from zero up to given bounds, numbered with the first class running fastest.
@@ -33,6 +35,8 @@ class Lattice {
   void for_each(Visitor visit) const {
     std::vector<int> point(bounds_.size(), 0);
     for (std::size_t index = 0; index < size_; ++index) {
+      if (index % 1024 == 1023)
+        checkpoint({"populations", static_cast<double>(index), static_cast<double>(size_)});
       visit(index, std::as_const(point));
       for (std::size_t r = 0; r < point.size() && point[r]++ == bounds_[r]; ++r) point[r] = 0;
     }

@@ -1,14 +1,13 @@
 #include "analytic/numerics/markov_chain.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/numerics/markov_chain_matrix.hpp"
-#include "mcqn/error.hpp"
+#include "analytic/numerics/watch.hpp"
 
 namespace mcqn {
 namespace markov {
@@ -64,8 +63,7 @@ std::vector<Index> recurrent_states(const Inflows& chain) {
     classes += component[state] == state;
   }
   if (classes != 1) {
-    throw NoAnswer(fmt::format(
-        "the Markov chain has {} recurrent classes, so the long run depends on how it starts", classes));
+    throw failure<analytic::msg::several_recurrent_classes>(classes);
   }
   return recurrent;
 }
@@ -105,21 +103,10 @@ std::vector<Index> narrow_positions(const Inflows& chain) {
   return position;
 }
 
-std::vector<double> solve_irreducible(const Inflows& chain) {
-  // Iterating costs about as much as this many multiplications for each transition.
-  const double iterating = 3000.0 * static_cast<double>(chain.rate.size());
-  constexpr std::size_t max_entries = 60'000'000;
-  constexpr double max_multiplications = 1e11;
-  const Elimination direct(chain, narrow_positions(chain));
-  const bool affordable = direct.entries() <= max_entries && direct.multiplications() <= max_multiplications;
-  if (affordable && direct.multiplications() <= iterating) return direct.solve(chain);
-  std::vector<double> probability = solve_multilevel(chain, affordable ? 300 : 1500);
-  if (!probability.empty()) return probability;
-  if (affordable) return direct.solve(chain);
-  throw NoAnswer(fmt::format("the solution of a Markov chain of {} states did not converge", chain.states()));
-}
+constexpr double most_imbalance = 1e-9;
 
-void check_balance(const Inflows& chain, const std::vector<double>& probability) {
+/// The share of the flow between states that does not balance.
+double imbalance(const Inflows& chain, const std::vector<double>& probability) {
   std::vector<double> net(chain.states());
   double flow = 0;
   chain.for_each([&](Index from, Index to, std::size_t entry) {
@@ -130,10 +117,22 @@ void check_balance(const Inflows& chain, const std::vector<double>& probability)
   });
   double residual = 0;
   for (const double part : net) residual += std::abs(part);
-  if (!(residual <= 1e-9 * flow)) {
-    throw NoAnswer(fmt::format("the solution of the Markov chain leaves {:.1e} of its flow unbalanced",
-                               residual / flow));
-  }
+  return residual == 0 ? 0 : residual / flow;
+}
+
+std::vector<double> solve_irreducible(const Inflows& chain) {
+  // Iterating costs about as much as this many multiplications for each transition.
+  const double iterating = 3000.0 * static_cast<double>(chain.rate.size());
+  constexpr std::size_t max_entries = 60'000'000;
+  constexpr double max_multiplications = 1e11;
+  const Elimination direct(chain, narrow_positions(chain));
+  const bool affordable = direct.entries() <= max_entries && direct.multiplications() <= max_multiplications;
+  if (affordable && direct.multiplications() <= iterating) return direct.solve(chain);
+  std::vector<double> probability = solve_multilevel(chain, affordable ? 300 : 1500);
+  if (!probability.empty() && (!affordable || imbalance(chain, probability) <= most_imbalance))
+    return probability;
+  if (affordable) return direct.solve(chain);
+  throw failure<analytic::msg::chain_not_converged>(chain.states());
 }
 
 /// target += factor * source, four at a time so that it is vectorised at -O2.
@@ -178,11 +177,13 @@ std::vector<double> Elimination::solve(const Inflows& chain) const {
     (i > j ? down[at(i, j)] : up[at(j, i)]) += chain.rate[entry];
   });
   for (Index k = chain.states() - 1; k > 0; --k) {
+    if (k % 64 == 0)
+      analytic::checkpoint({"states eliminated", 1.0 * chain.states() - k, 1.0 * chain.states()});
     const Index low = lowest_[k], width = k - low;
     double* exits = &down[at(k, low)];
     const double* entrances = &up[at(k, low)];
     leaving[k] = std::accumulate(exits, exits + width, 0.0);
-    if (!(leaving[k] > 0)) throw NoAnswer("the rates of the Markov chain are too far apart to solve it");
+    if (!(leaving[k] > 0)) throw failure<analytic::msg::rates_too_far_apart>();
     for (Index i = 0; i < width; ++i) exits[i] /= leaving[k];
     for (Index i = 1; i < width; ++i) {
       if (entrances[i] > 0) add_multiple(&down[at(low + i, low)], exits, entrances[i], i);
@@ -230,10 +231,10 @@ std::vector<double> Elimination::substitute(const std::vector<double>& up,
 }  // namespace markov
 
 void MarkovChain::add(std::size_t from, std::size_t to, double rate) {
-  if (!(rate >= 0) || std::isinf(rate)) throw NoAnswer(fmt::format("a Markov chain has the rate {}", rate));
+  if (!(rate >= 0) || std::isinf(rate)) throw failure<analytic::msg::impossible_rate>(rate);
   if (rate == 0) return;
   states_ = std::max({states_, from + 1, to + 1});
-  if (states_ >= markov::no_index) throw NoAnswer("the Markov chain has too many states to number");
+  if (states_ >= markov::no_index) throw failure<analytic::msg::too_many_to_number>();
   if (from == to) return;
   transitions_.push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to), rate});
 }
@@ -245,7 +246,8 @@ std::vector<double> MarkovChain::stationary() const {
   const std::vector<markov::Index> recurrent = markov::recurrent_states(chain);
   if (recurrent.size() < states_) chain = markov::restricted(chain, recurrent);
   const std::vector<double> solution = markov::solve_irreducible(chain);
-  markov::check_balance(chain, solution);
+  if (const double left = markov::imbalance(chain, solution); !(left <= markov::most_imbalance))
+    throw failure<analytic::msg::chain_unbalanced>(left);
   std::vector<double> probability(states_);
   for (std::size_t i = 0; i < recurrent.size(); ++i) probability[recurrent[i]] = solution[i];
   return probability;

@@ -11,6 +11,7 @@
 
 #include "analytic/numerics/anderson.hpp"
 #include "analytic/numerics/markov_chain_matrix.hpp"
+#include "analytic/numerics/watch.hpp"
 
 namespace mcqn::markov {
 namespace {
@@ -264,6 +265,7 @@ Vector solve_multilevel(const Inflows& chain, int max_cycles) {
   Vector probability(chain.states(), 1.0 / chain.states());
   int next_regrouping = 0;
   for (int cycle = 0; cycle < max_cycles; ++cycle) {
+    analytic::checkpoint({"sweeps of the chain", 1.0 * cycle});
     if (cycle == next_regrouping) {
       hierarchy.regroup(probability);
       history = Anderson(depth);

@@ -1,13 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <string_view>
 
 #include "analytic/core/departures.hpp"
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/selection/measured_errors.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -28,36 +27,36 @@ struct Candidate {
   Standing standing = Standing::exact;
 };
 
-bool ignores_regions(std::string_view name) {
-  constexpr std::array names = {"mva", "convolution", "linearizer", "schweitzer", "reduced-rate"};
-  return std::find(names.begin(), names.end(), name) != names.end();
+/// Whether the method would answer as if the regions that can fill were not there.
+bool is_blind(const Model& model, const Method& method) {
+  return uses(model, Feature::full_regions) && method.declaration->approximated.has(Feature::full_regions);
 }
+
+bool is_whole_chain(const Method& method) { return method.name == "ctmc"; }
 
 /// The methods that are most accurate on such a model, best first. Any other follows in the registry's order.
 Names favourites(const Model& model) {
-  const std::vector<Constraint> constraints = constraints_of(model);
-  if (binding_region(model) == nullptr) {
+  if (!uses(model, Feature::full_regions)) {
     if (order_of_service_matters(model)) return {"admission", "mva", "linearizer", "schweitzer"};
     return {"mva", "linearizer", "schweitzer", "admission"};
   }
   Names names = {"admission", "flow-equivalent", "sauer",       "bryant",      "brown",           "brandwajn",
                  "lazowska",  "thomasian-1",     "thomasian-2", "thomasian-3", "lazowska-shared", "anselmi"};
-  const auto random_sizes = [](const Constraint& constraint) { return constraint.random_sizes; };
-  if (std::any_of(constraints.begin(), constraints.end(), random_sizes) && model.stations().size() == 1) {
+  if (uses(model, Feature::random_sizes) && model.stations().size() == 1) {
     names.insert(names.begin(), "bryant");
   }
   return names;
 }
 
-Candidate judged(const Method& method, const Assessment& assessment, bool regions_bind,
+Candidate judged(const Method& method, const Assessment& assessment, const Model& model,
                  const SolveOptions& options) {
   const auto as = [&](Standing standing, const char* reason) {
     return Candidate{{&method, assessment, reason}, standing};
   };
-  if (regions_bind && ignores_regions(method.name)) {
+  if (is_blind(model, method)) {
     return as(Standing::ignores_regions, "no method that heeds the regions has an answer");
   }
-  if (assessment.cost > (method.name == "ctmc" && !options.distributions ? chain_budget : budget)) {
+  if (assessment.cost > (is_whole_chain(method) && !options.distributions ? chain_budget : budget)) {
     return as(Standing::costly, "it is the cheapest method that has an answer");
   }
   return assessment.exact
@@ -70,14 +69,13 @@ Candidate judged(const Method& method, const Assessment& assessment, bool region
 std::vector<Choice> candidates(const Model& model, const SolveOptions& options) {
   Names names = favourites(model);
   for (const Method& method : methods()) names.emplace_back(method.name);
-  const bool regions_bind = binding_region(model) != nullptr;
   std::vector<Candidate> found;
   for (auto name = names.begin(); name != names.end(); ++name) {
     if (*name == "auto" || std::find(names.begin(), name, *name) != name) continue;
     const Method& method = find_method(*name);
     const Assessment assessment = assess(model, method, options);
     if (!assessment.applies()) continue;
-    const Candidate candidate = judged(method, assessment, regions_bind, options);
+    const Candidate candidate = judged(method, assessment, model, options);
     const auto worse = [&](const Candidate& other) {
       if (other.standing != candidate.standing) return other.standing > candidate.standing;
       return other.standing == Standing::costly && other.choice.assessment.cost > assessment.cost;
@@ -92,46 +90,48 @@ std::vector<Choice> candidates(const Model& model, const SolveOptions& options) 
 
 Assessment assess_auto(const Model& model, const SolveOptions& options) {
   if (const auto choice = choose_method(model, options)) return choice->assessment;
+  const Assessment ours = assess(model, find_method("admission"), options);
   return refuse(fmt::format("no analytic method fits this model (for 'admission', {}; for 'ctmc', {})",
-                            assess(model, find_method("admission"), options).refusal,
-                            assess(model, find_method("ctmc"), options).refusal));
+                            ours.refusal, assess(model, find_method("ctmc"), options).refusal),
+                ours.code);
 }
 
 /// A deadlock, or a long run that depends on the start, is a fact of the model that no other method may hide.
-bool is_final(std::string_view failure) {
-  return failure.find("deadlock") != std::string_view::npos ||
-         (failure.starts_with("'ctmc'") && failure.find("recurrent classes") != std::string_view::npos);
+/// Only the whole chain can show the second, since another method's chain is not the model's.
+bool is_final(Code failure, const Choice& choice) {
+  return failure == Code::deadlock || failure == Code::interrupted ||
+         (failure == Code::depends_on_start && is_whole_chain(*choice.method));
+}
+
+void explain_choice(const Model& model, const Choice& choice, const SolveOptions& options, Result& result) {
+  const bool blind = is_blind(model, *choice.method);
+  if (blind) {
+    const std::string why = assess(model, find_method("admission"), options).refusal;
+    say<msg::without_regions>(result, why.empty() ? "" : "; 'admission' does not apply, since " + why);
+  }
+  say<msg::chosen>(result, result.chosen, choice.reason,
+                   blind || result.kind == ResultKind::exact ? "" : "; " + measured_error(model, result));
+  std::rotate(result.notes.begin(), result.notes.end() - 1, result.notes.end());  // it comes first
 }
 
 Result compute_auto(const Model& model, const SolveOptions& options) {
-  std::vector<std::string> failures;
-  bool saturated = false;
+  std::vector<NoAnswer> failures;
   for (const Choice& choice : candidates(model, options)) {
-    const bool blind = binding_region(model) != nullptr && ignores_regions(choice.method->name);
     // Without its regions, a model that has been found saturated might seem to keep up.
-    if (blind && saturated) break;
+    if (is_blind(model, *choice.method) && std::ranges::count(failures, Code::saturated, &NoAnswer::code) > 0)
+      break;
     try {
       Result result = solve(model, *choice.method, options);
       result.chosen = choice.method->name;
-      std::string note = fmt::format("chose '{}': {}", result.chosen, choice.reason);
-      if (blind) {
-        const std::string why = assess(model, find_method("admission"), options).refusal;
-        result.warnings.push_back(
-            "these figures are for the model without its regions, and may be far too good" +
-            (why.empty() ? "" : "; 'admission' does not apply, since " + why));
-      } else if (result.kind != ResultKind::exact) {
-        note += "; " + measured_error(model, result);
-      }
-      result.notes.insert(result.notes.begin(), note);
-      result.notes.insert(result.notes.end(), failures.begin(), failures.end());
+      explain_choice(model, choice, options, result);
+      for (const NoAnswer& earlier : failures) say<msg::passed_over>(result, earlier.what());
       return result;
-    } catch (const NoAnswer& failure) {
-      if (is_final(failure.what())) throw;
-      saturated =
-          failures.emplace_back(failure.what()).find("is saturated") != std::string::npos || saturated;
+    } catch (const NoAnswer& cause) {
+      if (is_final(cause.code(), choice)) throw;
+      failures.push_back(cause);
     }
   }
-  throw NoAnswer(failures.empty() ? "no analytic method fits this model" : failures.front());
+  throw failures.empty() ? failure<msg::nothing_fits>() : failures.front();
 }
 
 }  // namespace
@@ -142,7 +142,9 @@ std::optional<Choice> choose_method(const Model& model, const SolveOptions& opti
 }
 
 Method automatic() {
-  return {"auto", "The most accurate analytic method that is affordable", assess_auto, compute_auto, true};
+  // It takes whatever any other method does.
+  return declare({FeatureSet::up_to(static_cast<Feature>(feature_count - 1))},
+                 {"auto", "The most accurate analytic method that is affordable", assess_auto, compute_auto});
 }
 
 }  // namespace mcqn::analytic

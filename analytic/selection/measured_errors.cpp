@@ -49,10 +49,7 @@ struct Family {
 };
 
 bool has_priority_station(const Model& model) {
-  for (std::size_t k = 0; k < model.stations().size(); ++k) {
-    if (ranks_classes(model, k)) return true;
-  }
-  return false;
+  return uses(model, Feature::ranked_service) || uses(model, Feature::ranked_preemption);
 }
 
 /// The regions that can fill.
@@ -60,7 +57,7 @@ struct Traits {
   bool limits = false, random_sizes = false, priority = false, nested = false;
 
   explicit Traits(const Model& model) {
-    const std::vector<Constraint> constraints = constraints_of(model);
+    const std::vector<Constraint>& constraints = constraints_of(model);
     std::vector<bool> enclosed(model.stations().size());
     for (std::size_t r = 0; r < constraints.size(); ++r) {
       if (!constraints[r].binds()) continue;
@@ -92,12 +89,12 @@ Family family_of(const Model& model, bool many_classes) {
   const std::vector<JobClass>& classes = model.classes();
   const int difficulties =
       order_of_service_matters(model) + traits.random_sizes + traits.nested + traits.priority + traits.limits;
-  if (difficulties > 1 || (has_priority_station(model) && binding_region(model) != nullptr))
+  if (difficulties > 1 || (has_priority_station(model) && uses(model, Feature::full_regions)))
     return {"mixed", "several difficulties at once"};
   if (has_priority_station(model)) return {"ranked", "a station that serves by priority"};
   if (order_of_service_matters(model))
     return {"fcfs", "unequal service times at first-come-first-served queues"};
-  if (binding_region(model) == nullptr) return {"separable", "no regions"};
+  if (!uses(model, Feature::full_regions)) return {"separable", "no regions"};
   if (traits.random_sizes && classes.size() == 1) return {"storage", "one class of random size"};
   if (traits.random_sizes) return {"sizes", "jobs of several sizes"};
   if (traits.nested) return {"pools", "nested pools"};
@@ -116,8 +113,8 @@ Family family_of(const Model& model, bool many_classes) {
 }  // namespace
 
 bool order_of_service_matters(const Model& model) {
-  const std::vector<std::string> departures = product_form_departures(model);
-  return has_priority_station(model) || std::any_of(departures.begin(), departures.end(), is_about_service);
+  return has_priority_station(model) || uses(model, Feature::unequal_service) ||
+         uses(model, Feature::general_service);
 }
 
 std::span<const Measurement> measured_errors() { return measurements; }

@@ -5,9 +5,10 @@
 #include <cmath>
 #include <new>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/exact/ctmc.hpp"
-#include "mcqn/error.hpp"
+#include "analytic/numerics/watch.hpp"
 #include "mcqn/solve.hpp"
 #include "model/core/derived.hpp"
 #include "model/features/full_load.hpp"
@@ -42,19 +43,29 @@ bool has_distributions(const Result& result) {
 }
 
 /// The methods take every load of 100% for saturation, as it is when anything is random.
-void check_saturation(const Model& model, const Result& result) {
-  const auto& classes = result.classes;
-  if (std::none_of(classes.begin(), classes.end(), [](const ClassResult& jobs) { return jobs.saturated; }))
-    return;
+void check_saturation(const Model& model, const std::function<bool(std::size_t)>& is_called_saturated) {
   const std::vector<Load> loads = loads_of_classes(model);
-  if (std::any_of(loads.begin(), loads.end(), [](Load load) { return load > Load::full_and_regular; }))
-    return;
-  for (std::size_t c = 0; c < std::min(loads.size(), classes.size()); ++c) {
-    if (!classes[c].saturated || loads[c] != Load::full_and_regular) continue;
-    throw NoAnswer(fmt::format(
-        "class '{}' has a load of exactly 100% with fixed times, which need not build a backlog; simulate it",
-        classes[c].name));
+  if (std::ranges::any_of(loads, [](Load load) { return load > Load::full_and_regular; })) return;
+  for (std::size_t c = 0; c < loads.size(); ++c) {
+    if (loads[c] == Load::full_and_regular && is_called_saturated(c))
+      throw failure<analytic::msg::full_and_regular>(model.classes()[c].name);
   }
+}
+
+Result compute(const Model& model, const Method& method, const SolveOptions& options) {
+  const analytic::Watch watch(options);
+  Result result;
+  try {
+    result = method.compute(model, options);
+  } catch (const NoAnswer& cause) {
+    if (cause.code() == Code::saturated) check_saturation(model, [](std::size_t) { return true; });
+    throw;
+  }
+  analytic::checkpoint();  // a method may have taken the interruption for a failure of one of its steps
+  if (std::ranges::any_of(result.classes, &ClassResult::saturated))
+    check_saturation(model,
+                     [&](std::size_t c) { return c < result.classes.size() && result.classes[c].saturated; });
+  return result;
 }
 
 }  // namespace
@@ -86,7 +97,8 @@ const std::vector<Method>& methods() {
       analytic::admission_method(),
       analytic::admission_merged(),
       ctmc_method(),
-      analytic::clockwork(), analytic::automatic(),
+      analytic::clockwork(),
+      analytic::automatic(),
   };
   // clang-format on
   return all;
@@ -95,18 +107,23 @@ const std::vector<Method>& methods() {
 const Method& find_method(std::string_view name) {
   std::vector<std::string> names;
   for (const Method& method : methods()) {
-    if (method.name == name) return method;
+    if (method.name == lower(trim(name))) return method;
     names.push_back(method.name);
   }
   throw InputError(fmt::format("there is no method '{}'; {}", name, suggest(name, names)));
 }
 
 Assessment assess(const Model& model, const Method& method, const SolveOptions& options) {
-  if (!method.takes_fractional_populations && model.has_fractional_population()) {
-    return analytic::refuse("a population is not a whole number");
+  if (!method.declaration) {
+    const Declaration takes = {first_features - (method.takes_fractional_populations
+                                                     ? FeatureSet()
+                                                     : FeatureSet{Feature::fractional_population})};
+    if (std::string refusal = refusal_of(model, takes); !refusal.empty())
+      return analytic::refuse(std::move(refusal), Code::unsupported_feature);
   }
   Assessment assessment = method.assess(model, options);
   if (!assessment.applies()) return assessment;
+  assessment.code = Code::too_large;
   if (!(assessment.cost <= options.max_cost)) {
     assessment.refusal = excess("take", assessment.cost, options.max_cost, "steps");
   } else if (!(assessment.bytes <= options.max_bytes)) {
@@ -120,22 +137,21 @@ Result solve(const Model& model, const Method& method, const SolveOptions& optio
   const auto start = std::chrono::steady_clock::now();
   const Assessment assessment = assess(model, method, options);
   if (!assessment.applies()) {
-    throw NoAnswer(fmt::format("'{}' does not apply: {}; {}", method.name, assessment.refusal,
-                               alternative(model, method, options)));
+    throw failure_from<analytic::msg::does_not_apply>(assessment.code, method.name, assessment.refusal,
+                                                      alternative(model, method, options));
   }
   Result result;
   try {
-    result = method.compute(model, options);
-    check_saturation(model, result);
-  } catch (const NoAnswer& failure) {
-    throw NoAnswer(fmt::format("'{}' has no answer: {}", method.name, failure.what()));
+    result = compute(model, method, options);
+  } catch (const NoAnswer& cause) {
+    throw failure_from<analytic::msg::has_no_answer>(cause.code(), method.name, cause.what());
   } catch (const std::bad_alloc&) {
-    throw NoAnswer(fmt::format("'{}' ran out of memory", method.name));
+    throw failure<analytic::msg::out_of_memory>(method.name);
   }
   // `auto` has already taken the kind of the method that it ended up with.
   if (result.chosen.empty()) result.kind = assessment.exact ? ResultKind::exact : ResultKind::approximate;
   if (options.distributions && result.chosen.empty() && !has_distributions(result)) {
-    result.notes.push_back(fmt::format("'{}' gives no distributions for this model", method.name));
+    say<analytic::msg::no_distribution>(result, method.name);
   }
   add_derived_measures(result);
   add_hazards(model, result);

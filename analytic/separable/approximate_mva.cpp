@@ -3,14 +3,13 @@
 // leaves none.
 #include "analytic/separable/approximate_mva.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/numerics/dispatch.hpp"
+#include "analytic/numerics/watch.hpp"
 #include "analytic/separable/exact_mva.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -203,6 +202,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
   for (int iteration = 0; iteration < settings_.max_iterations; ++iteration) {
     const double change = sweep(populations, bias, shares, scratch_);
     count_sweeps(1);
+    checkpoint({"iterations", 1.0 * iterations()});
     // Acceleration costs as much as a sweep, so it waits until the sweeps alone prove slow.
     slow = slow || change > 0.3 * previous;
     if (slow && change >= settings_.tolerance) acceleration_.improve(shares, scratch_, change);
@@ -210,10 +210,7 @@ void ApproximateMva::converge(const std::vector<double>& populations, const std:
     if (change < settings_.tolerance) return;
     previous = change;
   }
-  throw NoAnswer(
-      fmt::format("approximate mean value analysis did not converge in {} iterations; queue lengths still "
-                  "change by {:.2g}",
-                  settings_.max_iterations, previous));
+  throw failure<msg::mva_not_converged>(settings_.max_iterations, previous);
 }
 
 /// The corrections at the population with one job of chain `absent` removed.
@@ -295,7 +292,7 @@ ChainResult ApproximateMva::closed_chain(std::size_t chain) const {
   const Span& span = spans_[chain];
   for (std::size_t s = span.first; s < span.end; ++s) {
     const std::size_t v = visit_[s];
-    if (shares_[s] < 0) throw NoAnswer("Linearizer's corrections make a queue length negative");
+    if (shares_[s] < 0) throw failure<msg::negative_queue>();
     result.queue[v] = populations_[chain] * shares_[s];
     const double busy =
         s < span.varying ? visits[v].demand / network_.centers[center_[s]].speed(1) : busy_[s];

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "analytic/numerics/dispatch.hpp"
+#include "analytic/numerics/watch.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -138,10 +139,14 @@ template <std::size_t packs>
   const std::size_t plane = (first.population + 1UL) * (second.population + 1UL);
   SmallStep<std::max<std::size_t>(packs, 1)> small_step;
   if (packs > 0) small_step.take(rows);
+  std::size_t diagonals = 0;
   for (std::size_t corner = 0;; corner = (corner + plane) % ring) {
     Pack later_jobs = {};
     for (std::size_t r = 2; r < std::min(rows.size(), lanes); ++r) later_jobs[r] = rows[r].jobs;
     for (long jobs = 0; jobs <= most_first + most_second; ++jobs) {
+      if (++diagonals % 1024 == 0 &&
+          Watch::must_stop({"rows of populations", static_cast<double>(diagonals)}))
+        return;
       long own = std::min(jobs, most_first);
       Pack all_jobs = later_jobs + Pack{static_cast<double>(own), static_cast<double>(jobs - own), 0, 0};
       for (; own >= 0 && jobs - own <= most_second; --own, all_jobs += Pack{-1, 1, 0, 0}) {
@@ -206,6 +211,7 @@ void solve_closed_chains(const Network& network, Solution& solution) {
     rows[i].stride = rows[i - 1].stride * (rows[i - 1].population + 1UL);
   Values found(rows.back().stride * width, 1.0);
   recurse(rows, width, found.data());
+  checkpoint();  // GCC 12 lets no exception out of a cloned function
 
   for (const Row& row : rows) {
     ChainResult& result = solution[row.chain];

@@ -1,11 +1,10 @@
 // The methods for separable networks, which ignore regions.
 #include "analytic/separable/separable.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "analytic/core/departures.hpp"
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/separable/approximate_mva.hpp"
@@ -18,10 +17,7 @@ namespace {
 
 constexpr long longest_distribution = 1'000'000;
 
-bool is_separable(const Model& model, const Network& network) {
-  return product_form_departures(model).empty() && binding_region(model) == nullptr &&
-         !network.overloaded_center();
-}
+constexpr Declaration without_regions = separable_networks.approximating(region_features);
 
 Result solve_separable(const Model& model, const Network& network, const Solver& solver) {
   Solution solution = solve_with_overload(model, network, solver);
@@ -30,7 +26,6 @@ Result solve_separable(const Model& model, const Network& network, const Solver&
 }
 
 Assessment assess_exact(const Model& model, const SolveOptions& options, bool by_convolution) {
-  if (std::string refusal = separable_refusal(model); !refusal.empty()) return refuse(refusal);
   const Network network = network_of(model);
   Assessment assessment = exact_cost(network);
   if (by_convolution || options.distributions)
@@ -42,7 +37,7 @@ Assessment assess_exact(const Model& model, const SolveOptions& options, bool by
     assessment.cost = assessment.cost * static_cast<double>(jobs.size()) / 2 +
                       8 * network.populations() * network.visits() * longest;
   }
-  assessment.exact = is_separable(model, network);
+  assessment.exact = !network.overloaded_center();
   return assessment;
 }
 
@@ -52,9 +47,7 @@ Result compute_exact(const Model& model, const SolveOptions& options, bool by_co
     return by_convolution ? Convolution(stable).solve() : solve_exactly(stable);
   });
   if (!by_convolution && !has_only_fixed_rates(network)) {
-    result.notes.emplace_back(
-        "solved through normalising constants, since the mean value recursion is unstable at load-dependent "
-        "stations");
+    say<msg::by_constants>(result);
   }
   if (options.distributions && !network.overloaded_center()) {
     const Convolution constants(network);
@@ -67,13 +60,13 @@ Result compute_exact(const Model& model, const SolveOptions& options, bool by_co
 }
 
 Method exact_method(const char* name, const char* summary, bool by_convolution) {
-  return {name, summary,
-          [=](const Model& model, const SolveOptions& options) {
-            return assess_exact(model, options, by_convolution);
-          },
-          [=](const Model& model, const SolveOptions& options) {
-            return compute_exact(model, options, by_convolution);
-          }};
+  return declare(without_regions, {name, summary,
+                                   [=](const Model& model, const SolveOptions& options) {
+                                     return assess_exact(model, options, by_convolution);
+                                   },
+                                   [=](const Model& model, const SolveOptions& options) {
+                                     return compute_exact(model, options, by_convolution);
+                                   }});
 }
 
 /// Where a station slows down as it fills, the mean that an arrival finds says little about its wait.
@@ -82,21 +75,18 @@ void warn_of_falling_rates(const Model& model, const Network& network, Result& r
   for (std::size_t k = 0; k < model.stations().size(); ++k) {
     const Station& station = model.stations()[k];
     if (jobs[k] <= 1 || std::is_sorted(station.rates.begin(), station.rates.end())) continue;
-    result.warnings.push_back(
-        fmt::format("station '{}' slows down as it fills, where this method can be off by a factor of two",
-                    station.name));
+    say<msg::falling_rates>(result, station.name);
     return;
   }
 }
 
 Method approximate_method(const char* name, const char* summary, int updates) {
   const auto assess_model = [=](const Model& model, const SolveOptions&) -> Assessment {
-    if (std::string refusal = separable_refusal(model); !refusal.empty()) return refuse(refusal);
     const Network network = network_of(model);
     return {{},
             ApproximateMva::cost(network, updates),
             ApproximateMva::bytes(network, updates),
-            !network.has_closed_jobs() && is_separable(model, network)};
+            !network.has_closed_jobs() && !network.overloaded_center()};
   };
   const auto compute = [=](const Model& model, const SolveOptions& options) {
     int iterations = 0;
@@ -111,7 +101,8 @@ Method approximate_method(const char* name, const char* summary, int updates) {
     warn_of_falling_rates(model, network, result);
     return result;
   };
-  return {name, summary, assess_model, compute, true};
+  return declare(without_regions.taking({Feature::fractional_population}),
+                 {name, summary, assess_model, compute});
 }
 
 }  // namespace

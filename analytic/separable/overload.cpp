@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "analytic/core/departures.hpp"
-#include "mcqn/error.hpp"
+#include "analytic/core/messages.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -22,7 +22,7 @@ class Fluid {
       if (network.chains[r].is_open()) add_nodes(r);
     }
     for (int sweep = 0; update_flows() > 1e-14; ++sweep) {
-      if (sweep == 1'000'000) throw NoAnswer("the flows through the overloaded network did not converge");
+      if (sweep == 1'000'000) throw failure<msg::flows_not_converged>();
     }
   }
 

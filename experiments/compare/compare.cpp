@@ -1,38 +1,32 @@
 #include "mcqn/compare.hpp"
 
-#include <fmt/format.h>
-
 #include <cmath>
 
+#include "experiments/compare/attempt.hpp"
 #include "experiments/compare/disagreement.hpp"
+#include "experiments/compare/messages.hpp"
 #include "experiments/output/writers/numbers.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn {
 namespace {
 
-/// Why a method that applies is left out unless asked for by name; empty if it is quick enough.
-std::string too_slow_to_offer(const Method& method, const Assessment& assessment) {
+/// A method that applies but is slow is left out unless it is asked for by name.
+void require_quick(const Method& method, const Assessment& assessment) {
   const bool is_chain =
       method.name == "ctmc";  // shown only when small, as the simulation already is the truth
-  if (assessment.cost <= (is_chain ? 7e8 : 3e9) && assessment.bytes <= (is_chain ? 2.5e7 : 5e8)) return "";
-  return fmt::format("it would take about {} and {:.0f} MB; ask for it with --method",
-                     duration_text(assessment.cost * 1e-9), std::ceil(assessment.bytes / 1e6));
+  if (assessment.cost > (is_chain ? 7e8 : 3e9) || assessment.bytes > (is_chain ? 2.5e7 : 5e8))
+    throw failure<msg::too_slow>(duration_text(assessment.cost * 1e-9), std::ceil(assessment.bytes / 1e6));
 }
 
 void add_method(const Model& model, const Method& method, const CompareOptions& options,
                 Comparison& comparison) {
   const Assessment assessment = assess(model, method, options.solving);
-  std::string reason = assessment.refusal;
-  if (reason.empty() && options.methods.empty()) reason = too_slow_to_offer(method, assessment);
-  if (reason.empty() && options.simulation.stop != nullptr && *options.simulation.stop)
-    reason = "the run was interrupted";
-  try {
-    if (reason.empty()) return comparison.results.push_back(solve(model, method, options.solving));
-  } catch (const NoAnswer& failure) {
-    reason = failure.what();
-  }
-  comparison.skipped.push_back({method.name, reason});
+  if (!assessment.applies())
+    return comparison.skipped.push_back({method.name, assessment.refusal, assessment.code});
+  attempt(method.name, options, comparison, [&] {
+    if (options.methods.empty()) require_quick(method, assessment);
+    return solve(model, method, stoppable(options));
+  });
 }
 
 }  // namespace
@@ -43,9 +37,7 @@ Comparison compare(const Model& model, const CompareOptions& options) {
   for (const Method& method : options.methods.empty() ? methods() : options.methods) {
     if (method.name != "auto" || !options.methods.empty()) add_method(model, method, options, comparison);
   }
-  comparison.results.insert(comparison.results.begin(), options.hybrid
-                                                            ? simulate_hybrid(model, options.simulation)
-                                                            : simulate(model, options.simulation));
+  comparison.results.insert(comparison.results.begin(), simulate_as_asked(model, options));
   warn_of_disagreement(comparison);
   return comparison;
 }

@@ -1,12 +1,10 @@
 #include "experiments/compare/disagreement.hpp"
 
-#include <fmt/format.h>
-
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
 
+#include "experiments/compare/messages.hpp"
 #include "experiments/output/writers/numbers.hpp"
-#include "model/core/diagnostics.hpp"
 #include "model/core/measures.hpp"
 
 namespace mcqn {
@@ -33,13 +31,11 @@ void warn_of_disagreement(Comparison& comparison) {
       if (!ours || !simulated ||
           !is_beyond_chance(ours->value, *simulated, simulation.simulation->confidence))
         continue;
-      const std::string message = fmt::format(
-          "the exact method '{}' and the simulation disagree beyond chance, so one of them is at fault: {} "
-          "is {} "
-          "by the one and {} by the other; a longer run or a second exact method may show which",
+      Diagnostic warning = diagnose<msg::exact_disagrees>(
           exact.method, address.path(), significant(ours->value), with_interval(*simulated));
-      warn(exact, Code::exact_disagrees, address.path(), message);
-      warn(simulation, Code::exact_disagrees, address.path(), message);
+      warning.subject = address.path();
+      add(exact, warning);
+      add(simulation, warning);
       simulation.simulation->precision_reached = false;
       break;
     }

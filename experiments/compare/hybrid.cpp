@@ -8,8 +8,8 @@
 #include "analytic/core/departures.hpp"
 #include "analytic/numerics/lattice.hpp"
 #include "analytic/separable/separable.hpp"
+#include "experiments/compare/messages.hpp"
 #include "mcqn/compare.hpp"
-#include "mcqn/error.hpp"
 #include "model/features/class_facts.hpp"
 #include "sim/core/flow_equivalent.hpp"
 
@@ -25,7 +25,7 @@ constexpr double most_cost = 3e10;
 class Inside {
  public:
   Inside(const Model& model, std::size_t region) : model_(model), region_(model.regions()[region]) {
-    for (const std::size_t c : analytic::populated_classes(model)) {
+    for (const std::size_t c : populated_classes(model)) {
       const auto& demands = model.demands(c);
       if (std::none_of(demands.begin(), demands.end(),
                        [&](const StationDemand& part) { return region_.contains(part.station); }))
@@ -45,7 +45,7 @@ class Inside {
     }
     for (const std::size_t s : region_.stations) {
       const Station& station = model_.stations()[s];
-      if (station.capacity || analytic::ranks_classes(model_, s))
+      if (can_fill(model_, s) || ranks_classes(model_, s))
         return fmt::format("station '{}' is not separable", station.name);
     }
     double mixes = 1;
@@ -87,7 +87,7 @@ class Inside {
   }
 
   double most_inside(std::size_t c) const {
-    double most = analytic::most_jobs(model_, c);
+    double most = most_jobs(model_, c);
     for (const Region& other : model_.regions()) {
       const RegionClass* member = is_within(other) ? other.find(c) : nullptr;
       if (member != nullptr && member->limit) most = std::min<double>(most, *member->limit);
@@ -209,7 +209,7 @@ Result simulate_hybrid(const Model& model, const SimulationOptions& options) {
   const auto started = std::chrono::steady_clock::now();
   ModelSpec spec = model.spec();
   std::vector<FlowEquivalent> tables;
-  std::vector<std::string> notes;
+  std::vector<Diagnostic> notes;
   for (std::size_t r = 0; r < model.regions().size(); ++r) {
     const Region& region = model.regions()[r];
     const auto is_twin = [&](const Region& other) { return other.stations == region.stations; };
@@ -219,26 +219,25 @@ Result simulate_hybrid(const Model& model, const SimulationOptions& options) {
     if (const std::string obstacle = inside.obstacle(); obstacle.empty()) {
       tables.push_back(inside.replace_in(spec));
     } else {
-      notes.push_back(fmt::format("region '{}' has no flow equivalent, as {}", region.name, obstacle));
+      notes.push_back(diagnose<msg::no_equivalent>(region.name, obstacle));
     }
   }
   if (tables.empty())
-    throw NoAnswer("the hybrid engine does not apply: " +
-                   (notes.empty() ? "the model has no region" : notes[0]));
+    throw failure<msg::not_hybrid>(notes.empty() ? "the model has no region" : notes[0].message);
 
   Result result = sim::simulate_with(Model(std::move(spec)), tables, options);
   result.stations.resize(model.stations().size());
   result.kind = ResultKind::approximate;
   result.simulation->engine = "hybrid";
-  result.notes = notes;
-  result.warnings.emplace_back(
-      "the hybrid engine is approximate, and its intervals cover its own noise only");
-  if (!options.percentiles.empty()) {
-    result.warnings.emplace_back(
-        "it takes the time inside a region as exponential, so its percentiles are rough");
+  for (const Diagnostic& note : notes) add(result, note);
+  say<msg::hybrid>(result);
+  if (!options.percentiles.empty()) say<msg::hybrid_percentiles>(result);
+  Result departures;
+  analytic::warn_of_departures(model, departures);
+  for (Diagnostic& departure : departures.diagnostics) {
+    departure.message = diagnose<msg::if_inside>(departure.message).message;
+    add(result, departure);
   }
-  for (const std::string& departure : analytic::product_form_departures(model))
-    result.warnings.push_back("if inside a region: " + departure);
   result.run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
   return result;
 }

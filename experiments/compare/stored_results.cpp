@@ -1,10 +1,9 @@
 #include "experiments/compare/stored_results.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/compare/messages.hpp"
 #include "model/core/measures.hpp"
 
 namespace mcqn {
@@ -35,11 +34,9 @@ Result checked_against(Result stored, const std::vector<Result>& ours) {
       continue;  // a run may miss what is rare
     if (std::abs(theirs->value - own->value) <= slack_of(*theirs, stored) + slack_of(*own, reference))
       continue;
-    stored.warnings.push_back(
-        fmt::format("the stored results are far from ours, as in {}; JMT keeps old results after a model is "
-                    "edited, so they may be those of an earlier version{}",
-                    measure.path(),
-                    stored.kind == ResultKind::approximate ? ", unless its approximation is at fault" : ""));
+    say<msg::stale_results>(
+        stored, measure.path(),
+        stored.kind == ResultKind::approximate ? ", unless its approximation is at fault" : "");
     break;
   }
   return stored;

@@ -41,10 +41,9 @@ Goal::Goal(const std::string& written, const Model& model) : text(written) {
   }
   try {
     measure = find_measure(shape, path);
-    const bool is_rate = measure.key == "throughput" || measure.key == "loss_rate";
-    bound = measure.key.find("time") != std::string::npos ? parse_time(value)
-            : is_rate                                     ? parse_rate(value)
-                                                          : parse_number(value);
+    bound = measure.dimension == Dimension::time   ? parse_time(value)
+            : measure.dimension == Dimension::rate ? parse_rate(value)
+                                                   : parse_number(value);
     if (measure.key == "utilization" && bound > 1)
       throw InputError("a utilization is at most 1; a percentage needs its % sign");
     if (measure.key == "wait_time" && model.regions().empty()) {
@@ -66,21 +65,22 @@ std::optional<double> Goal::shortfall(const Result& result) const {
   return excess == 0 ? 0 : excess / std::abs(bound);
 }
 
-Verdict Goal::judge(const Result& result, double caution) const {
+SizingVerdict Goal::judge(const Result& result, double caution) const {
   const Measure estimate = measure.get(result);
   const std::optional<double> miss = shortfall(result);
-  if (!miss) return Verdict::too_close;
+  if (!miss) return SizingVerdict::too_close;
   if (!estimate || !result.simulation || *miss == HUGE_VAL)
-    return (is_strict ? *miss < -1e-12 : *miss <= 1e-12) ? Verdict::met : Verdict::missed;
+    return (is_strict ? *miss < -1e-12 : *miss <= 1e-12) ? SizingVerdict::met : SizingVerdict::missed;
   // A run that has not settled began empty, so it can only have understated a delay.
   if (!estimate->interval)
-    return is_upper && *miss > 1 && measure.key != "throughput" ? Verdict::missed : Verdict::too_close;
+    return is_upper && *miss > 1 && measure.key != "throughput" ? SizingVerdict::missed
+                                                                : SizingVerdict::too_close;
   double low = estimate->value - caution * (estimate->value - estimate->interval->low);
   double high = estimate->value + caution * (estimate->interval->high - estimate->value);
   double limit = bound;
   if (!is_upper) std::tie(low, high, limit) = std::tuple(-high, -low, -bound);
-  if (is_strict ? high < limit : high <= limit) return Verdict::met;
-  return (is_strict ? low >= limit : low > limit) ? Verdict::missed : Verdict::too_close;
+  if (is_strict ? high < limit : high <= limit) return SizingVerdict::met;
+  return (is_strict ? low >= limit : low > limit) ? SizingVerdict::missed : SizingVerdict::too_close;
 }
 
 }  // namespace mcqn

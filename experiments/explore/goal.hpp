@@ -1,16 +1,9 @@
 #pragma once
 
-#include "mcqn/model.hpp"
+#include "mcqn/explore.hpp"
 #include "model/core/measures.hpp"
 
 namespace mcqn {
-
-enum class Verdict {
-  met,
-  missed,
-  too_close,
-  doubtful,  ///< The simulation cannot stand behind its figures.
-};
 
 /// A bound on one measure, such as "classes.web.response_time_p95<=250ms".
 struct Goal {
@@ -21,7 +14,7 @@ struct Goal {
   /// not say.
   std::optional<double> shortfall(const Result& result) const;
   /// A simulation meets or misses only if its interval, widened by `caution`, lies wholly on one side.
-  Verdict judge(const Result& result, double caution) const;
+  SizingVerdict judge(const Result& result, double caution) const;
 
   std::string text;
   MeasureAddress measure;

@@ -1,13 +1,13 @@
-#include "experiments/explore/sizing.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "experiments/compare/attempt.hpp"
+#include "experiments/explore/goal.hpp"
+#include "experiments/explore/values.hpp"
 #include "experiments/output/writers/numbers.hpp"
-#include "mcqn/error.hpp"
 #include "model/core/diagnostics.hpp"
 #include "model/features/deadlock.hpp"
 
@@ -19,9 +19,9 @@ constexpr double clear_miss = 0.3;  // by an approximation, which a short run wi
 constexpr int patience = 4;         // close calls that get the longest runs
 
 /// Whether a longer run might decide.
-bool may_clear_up(const Trial& trial) {
-  return trial.verdict == Verdict::too_close ||
-         (trial.verdict == Verdict::doubtful && !has_diagnostic(*trial.simulated, Code::heavy_tail) &&
+bool may_clear_up(const SizingTrial& trial) {
+  return trial.verdict == SizingVerdict::too_close ||
+         (trial.verdict == SizingVerdict::doubtful && !has_diagnostic(*trial.simulated, Code::heavy_tail) &&
           !has_diagnostic(*trial.simulated, Code::two_regimes) &&
           !has_diagnostic(*trial.simulated, Code::collapse_ahead));
 }
@@ -31,18 +31,18 @@ bool may_clear_up(const Trial& trial) {
 /// nearest miss.
 class Search {
  public:
-  Search(const ModelFile& file, const SizingRequest& request)
+  Search(const ModelFile& file, const SizingOptions& request)
       : file_(file),
         request_(request),
-        range_(Range::parse(request.variation, request.variation.values, 100)) {
-    sizing_.path = request.variation.path;
-    sizing_.seeks_largest = request.seeks_largest.value_or(request.variation.is_load());
-    const Model model = any_valid_model();
-    sizing_.model_name = model.name();
-    simulation_ = request.running.simulation;
+        variation_(Variation::parse(request.vary, file)),
+        range_(Range::parse(variation_, variation_.values, 100)),
+        seeks_largest_(request.seeks_largest.value_or(variation_.kind.is_load)),
+        simulation_(request.running.simulation),
+        sizing_{any_valid_model(), variation_.path, request.goals, seeks_largest_} {
+    if (request.goals.empty() || request.running.methods.size() > 1)
+      throw InputError("size takes one or more goals, and at most one method");
     for (const std::string& text : request.goals) {
-      const Goal& goal = sizing_.goals.emplace_back(text, model);
-
+      const Goal& goal = goals_.emplace_back(text, sizing_.model);
       if (goal.percentile && !simulates())
         throw InputError("only simulation gives percentiles, so leave out --method");
       if (goal.percentile) want_percentile(simulation_.percentiles, *goal.percentile);
@@ -56,9 +56,10 @@ class Search {
       if (found && trials_.at(*found).simulated) found = confirm(*found);
     } catch (const Interrupted&) {
       sizing_.was_interrupted = true;
-      if (trials_.empty()) throw NoAnswer("the search was interrupted before any value was judged");
-      const auto met = std::find_if(trials_.begin(), trials_.end(),
-                                    [](const auto& entry) { return entry.second.verdict == Verdict::met; });
+      if (trials_.empty()) throw failure<msg::search_interrupted>();
+      const auto met = std::find_if(trials_.begin(), trials_.end(), [](const auto& entry) {
+        return entry.second.verdict == SizingVerdict::met;
+      });
       found = met == trials_.end() ? std::nullopt : std::optional(met->first);
     }
     const long before = found.value_or(range_.count);
@@ -66,7 +67,8 @@ class Search {
     if (!sizing_.was_interrupted && std::all_of(trials_.begin(), trials_.end(), [](const auto& entry) {
           return !entry.second.failure.empty();
         })) {
-      throw NoAnswer(trials_.rbegin()->second.failure);
+      throw NoAnswer(trials_.rbegin()->second.can_deadlock ? Code::deadlock : Code::other,
+                     trials_.rbegin()->second.failure);
     }
     for (auto& [index, trial] : trials_) {
       if (index == found) sizing_.answer = sizing_.trials.size();
@@ -81,12 +83,12 @@ class Search {
   bool simulates() const { return request_.running.methods.empty(); }
 
   std::string value_at(long index) const {
-    return range_.text(sizing_.seeks_largest ? range_.count - 1 - index : index);
+    return range_.text(seeks_largest_ ? range_.count - 1 - index : index);
   }
 
   Model model_at(long index) const {
     ReadOptions options = request_.reading;
-    options.settings.push_back(request_.variation.setting(value_at(index)));
+    options.settings.push_back(variation_.setting(value_at(index)));
     return file_.build(options);
   }
 
@@ -108,7 +110,7 @@ class Search {
     };
     std::vector<long> tried;
     for (long index = first; tried.empty() || tried.back() < last; index = after(index)) {
-      if (judge(index).verdict == Verdict::met)
+      if (judge(index).verdict == SizingVerdict::met)
         return tried.empty() || tried.back() + 1 == index ? index : scan(tried.back() + 1, index);
       tried.push_back(index);
     }
@@ -121,29 +123,27 @@ class Search {
     return low == first && high == last ? std::nullopt : scan(low, high);
   }
 
-  bool is_stopped() const { return simulation_.stop != nullptr && simulation_.stop->load(); }
-
-  void report(const Trial& trial, const std::string& detail) const {
+  void report(const SizingTrial& trial, const std::string& detail) const {
     if (request_.progress)
       request_.progress(fmt::format("{} values judged; trying {}{}", trials_.size(), trial.value, detail));
   }
 
-  const Trial& judge(long index) {
+  const SizingTrial& judge(long index) {
     if (const auto known = trials_.find(index); known != trials_.end()) return known->second;
-    if (is_stopped()) throw Interrupted();
-    Trial trial{value_at(index)};
+    if (is_stopped(request_.running)) throw Interrupted();
+    SizingTrial trial{value_at(index)};
     report(trial, "");
     analyse(index, trial);
     // An approximation rules nothing out: it only says how long a run to begin with.
     const bool is_decided =
-        trial.solved && trial.solved->kind == ResultKind::exact && trial.verdict != Verdict::too_close;
+        trial.solved && trial.solved->kind == ResultKind::exact && trial.verdict != SizingVerdict::too_close;
     if (simulates() && trial.failure.empty() && !is_decided)
       simulate_until_clear(trial, trial.solved && trial.shortfall > clear_miss ? 250'000 : 1'000'000);
     return trials_.emplace(index, std::move(trial)).first->second;
   }
 
-  void analyse(long index, Trial& trial) const {
-    SolveOptions options = request_.running.solving;
+  void analyse(long index, SizingTrial& trial) const {
+    SolveOptions options = stoppable(request_.running);
     if (simulates())
       options.max_cost = std::min(options.max_cost, 2e8);  // beyond that, simulating is quicker
     trial.shortfall = HUGE_VAL;
@@ -160,35 +160,37 @@ class Search {
     } catch (const InputError& error) {
       trial.failure = error.what();
     } catch (const NoAnswer& error) {
-      if (!simulates()) throw NoAnswer(fmt::format("at {}: {}", trial.value, error.what()));
+      if (error.code() == Code::interrupted) throw Interrupted();
+      if (!simulates()) throw NoAnswer(error.code(), fmt::format("at {}: {}", trial.value, error.what()));
     }
   }
 
-  void weigh(Trial& trial, const Result& result, double caution) const {
-    trial.verdict = Verdict::met;
+  void weigh(SizingTrial& trial, const Result& result, double caution) const {
+    trial.verdict = SizingVerdict::met;
     trial.shortfall = -HUGE_VAL;
-    for (const Goal& goal : sizing_.goals) {
+    for (const Goal& goal : goals_) {
       trial.shortfall = std::max(trial.shortfall, goal.shortfall(result).value_or(0));
-      const Verdict verdict = goal.judge(result, caution);
-      if (verdict != Verdict::met && trial.verdict != Verdict::missed) trial.verdict = verdict;
+      const SizingVerdict verdict = goal.judge(result, caution);
+      if (verdict != SizingVerdict::met && trial.verdict != SizingVerdict::missed) trial.verdict = verdict;
     }
-    if (trial.verdict != Verdict::missed && is_doubtful(result)) trial.verdict = Verdict::doubtful;
+    if (trial.verdict != SizingVerdict::missed && is_doubtful(result))
+      trial.verdict = SizingVerdict::doubtful;
   }
 
-  Result simulate_for(const Trial& trial, std::optional<std::uint64_t> events) const {
+  Result simulate_for(const SizingTrial& trial, std::optional<std::uint64_t> events) const {
     SimulationOptions options = simulation_;
     options.events = events;
     options.progress = [&](const SimulationProgress& progress) {
       report(trial, fmt::format(": {} events", count_text(static_cast<double>(progress.events))));
     };
     Result result = (request_.running.hybrid ? simulate_hybrid : simulate)(*trial.model, options);
-    if (is_stopped()) throw Interrupted();
+    if (is_stopped(request_.running)) throw Interrupted();
     return result;
   }
 
   /// Ever longer runs, until one decides. Each look is a chance to err, so all but the last must be clear by
   /// more.
-  void simulate_until_clear(Trial& trial, std::uint64_t shortest) {
+  void simulate_until_clear(SizingTrial& trial, std::uint64_t shortest) {
     const std::uint64_t longest =
         simulation_.events.value_or(close_calls_ < patience ? 64'000'000 : 4'000'000);
     try {
@@ -200,7 +202,7 @@ class Search {
       }
       ++close_calls_;
     } catch (const NoAnswer& error) {
-      trial = {trial.value, Verdict::missed, HUGE_VAL, error.what()};
+      trial = {trial.value, SizingVerdict::missed, HUGE_VAL, error.what()};
     }
   }
 
@@ -208,42 +210,43 @@ class Search {
   /// all, the search goes on.
   std::optional<long> confirm(long found) {
     for (std::optional<long> index = found; index; index = scan(0, range_.count - 1)) {
-      Trial& trial = trials_.at(*index);
+      SizingTrial& trial = trials_.at(*index);
       if (!trial.simulated || simulation_.events || trial.simulated->simulation->precision_reached ||
           has_diagnostic(*trial.simulated, Code::saturated)) {
         return index;
       }
-      Trial sharper = trial;
+      SizingTrial sharper = trial;
       sharper.simulated = simulate_for(trial, std::nullopt);
       weigh(sharper, *sharper.simulated, 1);
-      if (sharper.verdict == Verdict::too_close ||
+      if (sharper.verdict == SizingVerdict::too_close ||
           sharper.simulated->run.events < trial.simulated->run.events)
         return index;
       trial = std::move(sharper);
-      if (trial.verdict == Verdict::met) return index;
+      if (trial.verdict == SizingVerdict::met) return index;
     }
     return std::nullopt;
   }
 
   const ModelFile& file_;
-  const SizingRequest& request_;
+  const SizingOptions& request_;
+  Variation variation_;
   Range range_;
+  bool seeks_largest_;
   SimulationOptions simulation_;
   Sizing sizing_;
-  std::map<long, Trial> trials_;
+  std::vector<Goal> goals_;
+  std::map<long, SizingTrial> trials_;
   int close_calls_ = 0;
 };
 
 }  // namespace
 
-std::vector<std::string> Sizing::values_judged(Verdict verdict) const {
-  std::vector<std::string> values;
-  for (std::size_t i = 0; i < answer.value_or(trials.size()); ++i) {
-    if (trials[i].verdict == verdict) values.push_back(trials[i].value);
-  }
-  return values;
+Sizing find_size(const Model& model, const SizingOptions& options) {
+  return Search(heeding(ModelFile(to_yaml(model), "model"), options.reading), options).run();
 }
 
-Sizing find_size(const ModelFile& file, const SizingRequest& request) { return Search(file, request).run(); }
+Sizing find_size(const std::string& path, const SizingOptions& options) {
+  return Search(heeding(ModelFile(path), options.reading), options).run();
+}
 
 }  // namespace mcqn

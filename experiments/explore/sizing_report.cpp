@@ -4,7 +4,8 @@
 #include <array>
 #include <cmath>
 
-#include "experiments/explore/sizing.hpp"
+#include "experiments/explore/goal.hpp"
+#include "experiments/explore/reports.hpp"
 #include "experiments/output/views/diagram.hpp"
 #include "experiments/output/views/result_json.hpp"
 #include "experiments/output/views/result_report.hpp"
@@ -18,39 +19,58 @@ namespace {
 
 constexpr std::size_t trials_shown = 12;
 
-const char* name_of(Verdict verdict) {
+const char* name_of(SizingVerdict verdict) {
   constexpr std::array names = {"met", "missed", "too close", "doubtful"};
   return names[static_cast<std::size_t>(verdict)];
 }
 
-const std::optional<Result>& evidence(const Trial& trial) {
+std::vector<Goal> goals_of(const Sizing& sizing) {
+  std::vector<Goal> goals;
+  goals.reserve(sizing.goals.size());
+  for (const std::string& text : sizing.goals) goals.emplace_back(text, sizing.model);
+  return goals;
+}
+
+/// The values before the answer that have this verdict.
+std::vector<std::string> values_judged(const Sizing& sizing, SizingVerdict verdict) {
+  std::vector<std::string> values;
+  for (std::size_t i = 0; i < sizing.answer.value_or(sizing.trials.size()); ++i) {
+    if (sizing.trials[i].verdict == verdict) values.push_back(sizing.trials[i].value);
+  }
+  return values;
+}
+
+const std::optional<Result>& evidence(const SizingTrial& trial) {
   return trial.simulated ? trial.simulated : trial.solved;
 }
 
-std::string judged_by(const Trial& trial) {
+std::string judged_by(const SizingTrial& trial) {
   const std::optional<Result>& result = evidence(trial);
   return !result ? "" : result->chosen.empty() ? result->method : result->chosen;
 }
 
 std::size_t nearest_trial(const Sizing& sizing) {
-  const auto nearer = [](const Trial& a, const Trial& b) { return a.shortfall < b.shortfall; };
+  const auto nearer = [](const SizingTrial& a, const SizingTrial& b) { return a.shortfall < b.shortfall; };
   return sizing.answer.value_or(std::min_element(sizing.trials.begin(), sizing.trials.end(), nearer) -
                                 sizing.trials.begin());
 }
 
 Table trial_table(const Sizing& sizing, std::size_t first, std::size_t end) {
+  const std::vector<Goal> goals = goals_of(sizing);
   Table table{"", {{sizing.path}}};
-  for (const Goal& goal : sizing.goals) table.columns.push_back({goal.text});
+  for (const Goal& goal : goals) table.columns.push_back({goal.text});
   table.columns.insert(table.columns.end(), {{"Goals"}, {"By"}});
   for (std::size_t i = first; i < end; ++i) {
-    const Trial& trial = sizing.trials[i];
+    const SizingTrial& trial = sizing.trials[i];
     auto& row = table.rows.emplace_back(1, Cell::figure(trial.value));
-    for (const Goal& goal : sizing.goals) {
+    for (const Goal& goal : goals) {
       const bool is_endless = evidence(trial) && goal.shortfall(*evidence(trial)) == HUGE_VAL &&
                               (goal.bound != 0 || !goal.measure.get(*evidence(trial)));
-      row.push_back(is_endless
-                        ? Cell::figure("unbounded")
-                        : measure_cell(evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure()));
+      const Measure value = evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure();
+      row.push_back(is_endless ? Cell::figure("unbounded") : measure_cell(value));
+      // A run too short for an interval gives no more than a hint.
+      if (!is_endless && value && trial.simulated && !value->interval)
+        row.back().text = "roughly " + significant(value->value, 2);
     }
     row.insert(row.end(), {name_of(trial.verdict),
                            trial.failure.empty() ? judged_by(trial) : shorten(trial.failure, 160)});
@@ -61,10 +81,11 @@ Table trial_table(const Sizing& sizing, std::size_t first, std::size_t end) {
 /// One row for each value and goal, in full precision.
 Table tidy_trials(const Sizing& sizing) {
   Table table{"", {{sizing.path}, {"goal"}, {"value"}, {"low"}, {"high"}, {"verdict"}, {"by"}, {"answer"}}};
+  const std::vector<Goal> goals = goals_of(sizing);
   const auto exactly = [](double value) { return Cell::figure(exact_text(value)); };
-  for (const Trial& trial : sizing.trials) {
+  for (const SizingTrial& trial : sizing.trials) {
     const bool is_answer = sizing.answer && &trial == &sizing.trials[*sizing.answer];
-    for (const Goal& goal : sizing.goals) {
+    for (const Goal& goal : goals) {
       auto& row = table.rows.emplace_back(std::vector<Cell>{Cell::figure(trial.value), goal.text});
       const Measure value = evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure();
       if (value) row.push_back(exactly(value->value));
@@ -82,7 +103,7 @@ Figure goal_figure(const Sizing& sizing, const Goal& goal) {
             {sizing.path},
             {goal.measure.key},
             {{"simulation", {}, Series::Style::markers}, {"analytic"}, {"goal", {}, Series::Style::dashed}}};
-  for (const Trial& trial : sizing.trials) {
+  for (const SizingTrial& trial : sizing.trials) {
     const double x = *plain_number(trial.value);
     for (const std::size_t series : {0, 1}) {
       const std::optional<Result>& result = series == 0 ? trial.simulated : trial.solved;
@@ -97,7 +118,7 @@ Figure goal_figure(const Sizing& sizing, const Goal& goal) {
 Json sizing_json(const Sizing& sizing) {
   Json results = Json::array();
   Json trials = Json::array();
-  for (const Trial& trial : sizing.trials) {
+  for (const SizingTrial& trial : sizing.trials) {
     Json json = Json::object();
     json.set("value", Json::number_or_text(trial.value))
         .set("verdict", name_of(trial.verdict))
@@ -106,14 +127,14 @@ Json sizing_json(const Sizing& sizing) {
     trials.push(std::move(json));
   }
   if (sizing.answer) {
-    const Trial& trial = sizing.trials[*sizing.answer];
+    const SizingTrial& trial = sizing.trials[*sizing.answer];
     if (trial.simulated) results.push(result_json(*trial.simulated));
     if (trial.solved) results.push(result_json(*trial.solved, trial.simulated ? &*trial.simulated : nullptr));
   }
   Json json = Json::object();
-  json.set("format", 1).set("model", sizing.model_name).set("parameter", sizing.path);
+  json.set("format", 1).set("model", sizing.model.name()).set("parameter", sizing.path);
   json.set("answer", sizing.answer ? Json::number_or_text(sizing.trials[*sizing.answer].value) : Json());
-  json.set("too_close", !sizing.values_judged(Verdict::too_close).empty())
+  json.set("too_close", !values_judged(sizing, SizingVerdict::too_close).empty())
       .set("notes", Json::array_of(sizing_verdict(sizing)));
   json.set("interrupted", sizing.was_interrupted);
   json.set("trials", std::move(trials)).set("results", std::move(results));
@@ -124,7 +145,7 @@ Json sizing_json(const Sizing& sizing) {
 
 std::vector<std::string> sizing_verdict(const Sizing& sizing) {
   const char* best = sizing.seeks_largest ? "largest" : "smallest";
-  const Trial& nearest = sizing.trials[nearest_trial(sizing)];
+  const SizingTrial& nearest = sizing.trials[nearest_trial(sizing)];
   std::vector<std::string> sentences = {
       sizing.answer
           ? fmt::format("{} = {} is the {} value {}shown to meet every goal, by {}.", sizing.path,
@@ -137,18 +158,20 @@ std::vector<std::string> sizing_verdict(const Sizing& sizing) {
   }
   const auto passed_over =
       sizing.trials.begin() + static_cast<long>(sizing.answer.value_or(sizing.trials.size()));
-  const auto deadlocked = std::find_if(sizing.trials.begin(), passed_over, std::mem_fn(&Trial::can_deadlock));
+  const auto deadlocked =
+      std::find_if(sizing.trials.begin(), passed_over, std::mem_fn(&SizingTrial::can_deadlock));
   if (deadlocked != passed_over)
     sentences.push_back(
         fmt::format("Values such as {} are ruled out because {}.", deadlocked->value, deadlocked->failure));
-  const auto doubted = std::find_if(sizing.trials.begin(), passed_over,
-                                    [](const Trial& trial) { return trial.verdict == Verdict::doubtful; });
+  const auto doubted = std::find_if(sizing.trials.begin(), passed_over, [](const SizingTrial& trial) {
+    return trial.verdict == SizingVerdict::doubtful;
+  });
   if (doubted != passed_over) {
     sentences.push_back(fmt::format("The simulation is in doubt at {}, so these do not pass. At {}, {}.",
-                                    shorten(join(sizing.values_judged(Verdict::doubtful), ", "), 100),
+                                    shorten(join(values_judged(sizing, SizingVerdict::doubtful), ", "), 100),
                                     doubted->value, evidence(*doubted)->warnings[0]));
   }
-  if (const auto close = sizing.values_judged(Verdict::too_close); !close.empty()) {
+  if (const auto close = values_judged(sizing, SizingVerdict::too_close); !close.empty()) {
     sentences.push_back(fmt::format("Too close to call: {} may meet them too. A larger --events may decide.",
                                     shorten(join(close, ", "), 100)));
   }
@@ -160,16 +183,18 @@ std::vector<std::string> sizing_verdict(const Sizing& sizing) {
   return sentences;
 }
 
+std::string to_json(const Sizing& sizing) { return sizing_json(sizing).text(); }
+
 std::string write_sizing(const Sizing& sizing, Format format) {
-  if (format == Format::json) return sizing_json(sizing).text();
+  if (format == Format::json) return to_json(sizing);
   if (format == Format::csv) return to_csv({"", {tidy_trials(sizing)}});
   const std::size_t nearest = nearest_trial(sizing);
   const std::size_t end = std::min(sizing.trials.size(), nearest + 3);
-  Report report{sizing.model_name,
+  Report report{sizing.model.name(),
                 {Paragraph{join(sizing_verdict(sizing), " ")},
                  trial_table(sizing, end - std::min(end, trials_shown), end)}};
-  for (const Goal& goal : sizing.goals) report.blocks.emplace_back(goal_figure(sizing, goal));
-  if (const Trial& trial = sizing.trials[nearest]; sizing.answer) {
+  for (const Goal& goal : goals_of(sizing)) report.blocks.emplace_back(goal_figure(sizing, goal));
+  if (const SizingTrial& trial = sizing.trials[nearest]; sizing.answer) {
     report.blocks.insert(report.blocks.end(), {Section{"At " + trial.value}, network_figure(*trial.model)});
     for (Block& block : result_blocks(*trial.model, *evidence(trial)))
       report.blocks.push_back(std::move(block));

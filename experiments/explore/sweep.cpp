@@ -4,9 +4,10 @@
 
 #include <atomic>
 
+#include "experiments/compare/attempt.hpp"
 #include "experiments/compare/disagreement.hpp"
 #include "experiments/compare/stored_results.hpp"
-#include "mcqn/error.hpp"
+#include "experiments/explore/values.hpp"
 #include "sim/core/parallel.hpp"
 
 namespace mcqn {
@@ -23,28 +24,17 @@ std::optional<double> as_number(const Variation& variation, const std::string& v
 }
 
 void run_point(SweepPoint& point, const CompareOptions& options, bool simulates) {
-  const auto attempt = [&](const std::string& name, auto compute) {
-    try {
-      if (options.simulation.stop != nullptr && *options.simulation.stop)
-        throw NoAnswer("the run was interrupted");
-      point.outcome.results.push_back(compute());
-    } catch (const NoAnswer& failure) {
-      point.outcome.skipped.push_back({name, failure.what()});
-    }
-  };
   if (simulates)
-    attempt("simulation",
-            [&] { return (options.hybrid ? simulate_hybrid : simulate)(point.model, options.simulation); });
+    attempt("simulation", options, point.outcome, [&] { return simulate_as_asked(point.model, options); });
   for (const Method& method : options.methods)
-    attempt(method.name, [&] { return solve(point.model, method, options.solving); });
+    attempt(method.name, options, point.outcome,
+            [&] { return solve(point.model, method, stoppable(options)); });
   warn_of_disagreement(point.outcome);
-  if (point.stored) point.outcome.results.push_back(checked_against(*point.stored, point.outcome.results));
 }
 
-}  // namespace
-
-Sweep plan_sweep(const ModelFile& file, const std::vector<Variation>& variations, const ReadOptions& reading,
-                 const std::string& source) {
+/// A model for each combination of values; with no variations, for each step of the file's stored what-if.
+Sweep plan_sweep(const ModelFile& file, const std::vector<Variation>& variations,
+                 const ReadOptions& reading) {
   Sweep sweep;
   if (variations.empty()) {
     if (!file.import() || file.import()->steps.empty())
@@ -54,8 +44,7 @@ Sweep plan_sweep(const ModelFile& file, const std::vector<Variation>& variations
     for (const jmt::Case& step : file.import()->steps) {
       sweep.points.push_back({{fmt::format("{:.12g}", step.value)},
                               step.value,
-                              with_settings(step.model, reading, source),
-                              reading.settings.empty() ? step.stored : std::nullopt});
+                              with_settings(step.model, reading, file.source())});
     }
     return sweep;
   }
@@ -88,16 +77,38 @@ Sweep plan_sweep(const ModelFile& file, const std::vector<Variation>& variations
   return sweep;
 }
 
-void run_sweep(Sweep& sweep, const CompareOptions& options, bool simulates,
-               const std::function<void(std::size_t)>& progress) {
-  CompareOptions each = options;
+}  // namespace
+
+Sweep sweep_file(const ModelFile& file, const SweepOptions& options,
+                 const std::function<void(const Model&)>& check) {
+  std::vector<Variation> variations(options.vary.size());
+  std::ranges::transform(options.vary, variations.begin(),
+                         [&](const std::string& text) { return Variation::parse(text, file); });
+  Sweep sweep = plan_sweep(file, variations, options.reading);
+  if (check) check(sweep.points[0].model);
+  CompareOptions each = options.running;
   each.simulation.progress = nullptr;
+  each.solving.progress = nullptr;
   if (sweep.points.size() > 1) each.simulation.threads = 1;
+  const bool has_stored_results = variations.empty() && options.reading.settings.empty();
   std::atomic<std::size_t> finished = 0;
-  sim::for_each_index(sweep.points.size(), options.simulation.threads, [&](std::size_t i) {
-    run_point(sweep.points[i], each, simulates);
-    progress(++finished);
+  if (options.progress) options.progress(0, sweep.points.size());
+  sim::for_each_index(sweep.points.size(), options.running.simulation.threads, [&](std::size_t i) {
+    run_point(sweep.points[i], each, options.simulates);
+    std::vector<Result>& results = sweep.points[i].outcome.results;
+    if (has_stored_results && file.import()->steps[i].stored)
+      results.push_back(checked_against(*file.import()->steps[i].stored, results));
+    if (options.progress) options.progress(++finished, sweep.points.size());
   });
+  return sweep;
+}
+
+Sweep run_sweep(const Model& model, const SweepOptions& options) {
+  return sweep_file(heeding(ModelFile(to_yaml(model), "model"), options.reading), options);
+}
+
+Sweep run_sweep(const std::string& path, const SweepOptions& options) {
+  return sweep_file(heeding(ModelFile(path), options.reading), options);
 }
 
 }  // namespace mcqn

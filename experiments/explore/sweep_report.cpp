@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <map>
 
-#include "experiments/explore/sweep.hpp"
+#include "experiments/explore/reports.hpp"
 #include "experiments/output/views/diagram.hpp"
 #include "experiments/output/views/result_json.hpp"
 #include "experiments/output/views/result_report.hpp"
@@ -40,8 +40,9 @@ std::vector<MeasureAddress> chosen_measures(const Sweep& sweep, std::vector<std:
 std::string title_of(const MeasureAddress& measure) {
   std::string title = measure.key;
   std::replace(title.begin(), title.end(), '_', ' ');
-  if (measure.key.find("time") != std::string::npos) return title + " (s)";
-  return measure.key == "throughput" || measure.key == "loss_rate" ? title + " (/s)" : title;
+  return title + (measure.dimension == Dimension::time   ? " (s)"
+                  : measure.dimension == Dimension::rate ? " (/s)"
+                                                         : "");
 }
 
 std::string owner_of(const MeasureAddress& measure) {
@@ -104,10 +105,8 @@ Json sweep_json(const Sweep& sweep) {
     for (const Result& result : point.outcome.results)
       results.push(
           std::move(result_json(result, &result == reference ? nullptr : reference).set("at", at())));
-    for (const Skipped& method : point.outcome.skipped) {
-      skipped.push(std::move(
-          Json::object().set("method", method.method).set("reason", method.reason).set("at", at())));
-    }
+    for (const Skipped& method : point.outcome.skipped)
+      skipped.push(std::move(skipped_json(method).set("at", at())));
   }
   Json json = Json::object();
   json.set("format", 1)
@@ -179,8 +178,10 @@ std::vector<std::string> sweep_warnings(const Sweep& sweep) {
   return warnings;
 }
 
+std::string to_json(const Sweep& sweep) { return sweep_json(sweep).text(); }
+
 std::string write_sweep(const Sweep& sweep, const std::vector<std::string>& paths, Format format) {
-  if (format == Format::json) return sweep_json(sweep).text();
+  if (format == Format::json) return to_json(sweep);
   if (format == Format::csv) return to_csv({"", {tidy_table(sweep)}});
   Report report{sweep.points[0].model.name()};
   if (format == Format::html) {

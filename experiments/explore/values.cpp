@@ -13,13 +13,6 @@ namespace {
 
 constexpr long most_values = 10'000;
 
-bool ends_in(const std::string& path, std::initializer_list<const char*> keys) {
-  for (const char* key : keys) {
-    if (same_keyword(path.substr(path.rfind('.') + 1), key)) return true;
-  }
-  return false;
-}
-
 /// Commas inside braces belong to one value.
 std::vector<std::string> split_list(std::string_view text) {
   if (text.starts_with('[') && text.ends_with(']') && text.find('[', 1) == std::string_view::npos)
@@ -39,26 +32,17 @@ std::vector<std::string> split_list(std::string_view text) {
 
 }  // namespace
 
-Variation Variation::parse(const std::string& text) {
+Variation Variation::parse(const std::string& text, const ModelFile& file) {
   const std::size_t equals = text.rfind('=', text.find_first_of("{["));
   if (equals == std::string::npos || equals == 0)
-    throw InputError("expected PATH=VALUES, as in regions.memory.capacity=2..12");
-  return {std::string(trim(text.substr(0, equals))), std::string(trim(text.substr(equals + 1)))};
-}
-
-bool Variation::is_whole() const {
-  return ends_in(path, {"capacity", "servers", "population", "max_population", "waiting_room", "size",
-                        "priority", "k"}) ||
-         lower(path).find(".limits.") != std::string::npos;
-}
-
-bool Variation::is_load() const {
-  return path.starts_with("classes.") && ends_in(path, {"population", "arrival_rate"});
+    throw InputError("--vary: expected PATH=VALUES, as in regions.memory.capacity=2..12");
+  const std::string path(trim(text.substr(0, equals)));
+  return {path, std::string(trim(text.substr(equals + 1))), file.kind_at(path)};
 }
 
 double Variation::number(const std::string& value) const {
   if (trim(value).ends_with('%')) return parse_number(value);
-  return ends_in(path, {"arrival_rate"}) ? parse_rate(value) : parse_time(value);
+  return kind.is_rate ? parse_rate(value) : parse_time(value);
 }
 
 Range Range::parse(const Variation& variation, const std::string& text, int steps) {
@@ -72,7 +56,7 @@ Range Range::parse(const Variation& variation, const std::string& text, int step
   double step = 1;
   if (colon != std::string::npos) {
     step = variation.number(text.substr(colon + 1));
-  } else if (!variation.is_whole() && high > low) {
+  } else if (!variation.kind.is_count && high > low) {
     step = std::pow(10, std::floor(std::log10((high - low) / steps) + 1e-9));
     for (const double factor : {5.0, 2.0})
       step *= (high - low) / (step * factor) >= steps - 1e-9 ? factor : 1;

@@ -3,20 +3,19 @@
 #include <string>
 #include <vector>
 
+#include "model/formats/model_file.hpp"
+
 namespace mcqn {
 
 /// A value of a model file and what it is to be set to, from "PATH=VALUES".
 struct Variation {
   std::string path;
   std::string values;
+  ValueKind kind;
 
   /// Throws InputError.
-  static Variation parse(const std::string& text);
+  static Variation parse(const std::string& text, const ModelFile& file);
   std::string setting(const std::string& value) const { return path + "=" + value; }
-  /// Whether the path names a count, such as a capacity.
-  bool is_whole() const;
-  /// Whether a larger value is more work, as more users are.
-  bool is_load() const;
   /// The value as a number of the path's own unit, if it is a number.
   double number(const std::string& value) const;
 };

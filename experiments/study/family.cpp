@@ -40,6 +40,10 @@ class Drawing {
  public:
   Drawing(const Value& description, sim::Random& random) : random_(random) {
     document = blank(description, Value::Kind::map, "");
+    for (const Value& section : description.items) {
+      const Value* part = section.is_map() ? section.find("one_of") : nullptr;
+      has_part_called_one_of_ = has_part_called_one_of_ || (part != nullptr && part->is_map());
+    }
     if (const Value* let = description.find("let")) define(*let, "", variables_);
     add_section(description.require("stations"), limits::stations, stations_);
     add_section(description.require("classes"), limits::classes, classes_);
@@ -87,9 +91,15 @@ class Drawing {
                                  known.empty() ? "define it under 'let'" : suggest(name, known)));
   }
 
+  /// A part may be called `one_of` too, but what stands under its name is never a list.
+  const Value* choices_in(const Value& value) const {
+    const Value* choices = value.is_map() ? value.find("one_of") : nullptr;
+    return choices != nullptr && (choices->is_list() || !has_part_called_one_of_) ? choices : nullptr;
+  }
+
   const Value& chosen(const Value& value) {
     const Value* choice = &value;
-    while (const Value* choices = choice->is_map() ? choice->find("one_of") : nullptr) {
+    while (const Value* choices = choices_in(*choice)) {
       choice->allow({"one_of"});
       if (!choices->is_list() || choices->items.empty()) choices->fail("expected a list, such as [a, b]");
       choice = &choices->items[random_.below(choices->items.size())];
@@ -168,7 +178,7 @@ class Drawing {
       if (is("count") || is("let")) continue;
       if (is("demands") || is("limits")) {
         result.items.push_back(for_each_member(item, is("demands") ? stations_ : classes_));
-      } else if (is("stations") && item.is_map() && item.find("one_of") == nullptr) {
+      } else if (is("stations") && item.is_map() && choices_in(item) == nullptr) {
         if (index == 0) split(item, names.size());
         result.items.push_back(list_of(item, runs_[index]));
       } else if (is("stations") || is("classes") || is("drop")) {
@@ -271,6 +281,7 @@ class Drawing {
   Groups stations_;
   Groups classes_;
   std::vector<Members> runs_;
+  bool has_part_called_one_of_ = false;
   std::size_t values_ = 0;
   std::size_t bytes_ = 0;
 };

@@ -159,10 +159,11 @@ std::optional<Result> try_method(const Model& model, const Contender& contender,
     if (!result.warnings.empty()) attempt.remark = as_remark(result.warnings[0]);
     return result;
   } catch (const std::exception& failure) {
-    const std::string_view cause = failure.what();
-    attempt.outcome =
-        cause.find("converge") != std::string_view::npos ? Outcome::not_converged : Outcome::failed;
-    attempt.remark = as_remark(cause);
+    const auto* no_answer = dynamic_cast<const NoAnswer*>(&failure);
+    attempt.outcome = no_answer != nullptr && no_answer->code() == Code::not_converged
+                          ? Outcome::not_converged
+                          : Outcome::failed;
+    attempt.remark = as_remark(failure.what());
     return std::nullopt;
   }
 }

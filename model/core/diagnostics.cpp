@@ -4,72 +4,50 @@
 #include <array>
 
 namespace mcqn {
-namespace {
 
-void add_once(Result& result, std::vector<std::string>& sentences, Diagnostic diagnostic) {
-  if (std::find(sentences.begin(), sentences.end(), diagnostic.message) != sentences.end()) return;
+const char* name_of(Code code) {
+  // clang-format off
+  constexpr std::array names = {
+      "saturated", "starved", "no-jobs", "unbounded-mean", "possible-deadlock", "stopped-early",
+      "long-warmup", "few-jobs", "unsettled", "unseen-tail", "heavy-tail", "two-regimes", "switches-regime",
+      "collapse-ahead", "replications-differ", "clock-rounding", "exact-disagrees", "no-distribution",
+      "hybrid", "ignores-regions", "service-order", "mean-only", "not-poisson", "lockstep", "round-robin",
+      "falling-rates", "near-saturation", "heavy-load", "rough-overload", "rough-admission",
+      "rough-priority", "rough-losses", "rough-iteration", "methods-differ", "impossible-value", "chosen",
+      "passed-over", "how-solved", "stored-results", "stale-results", "unsupported-feature",
+      "unsupported-shape", "too-large", "too-slow", "not-converged", "numerical", "deadlock",
+      "depends-on-start", "too-short", "interrupted", "other",
+  };
+  // clang-format on
+  static_assert(names.size() == static_cast<std::size_t>(Code::other) + 1);
+  return names[static_cast<std::size_t>(code)];
+}
+
+Diagnostic diagnose(const Message& message, fmt::format_args arguments) {
+  return {message.code, message.severity,
+          *message.about == '\0' ? "" : message.about + fmt::vformat(".{}", arguments),
+          fmt::vformat(message.text, arguments)};
+}
+
+void add(Result& result, Diagnostic diagnostic) {
+  std::vector<std::string>& sentences =
+      diagnostic.severity == Severity::warning ? result.warnings : result.notes;
+  if (std::ranges::count(sentences, diagnostic.message) > 0) return;
   sentences.push_back(diagnostic.message);
   result.diagnostics.push_back(std::move(diagnostic));
 }
 
-}  // namespace
-
-const char* name_of(Code code) {
-  switch (code) {
-    case Code::possible_deadlock:
-      return "possible-deadlock";
-    case Code::unbounded_mean:
-      return "unbounded-mean";
-    case Code::saturated:
-      return "saturated";
-    case Code::starved:
-      return "starved";
-    case Code::no_jobs:
-      return "no-jobs";
-    case Code::stopped_early:
-      return "stopped-early";
-    case Code::long_warmup:
-      return "long-warmup";
-    case Code::unsettled:
-      return "unsettled";
-    case Code::few_jobs:
-      return "few-jobs";
-    case Code::unseen_tail:
-      return "unseen-tail";
-    case Code::heavy_tail:
-      return "heavy-tail";
-    case Code::two_regimes:
-      return "two-regimes";
-    case Code::switches_regime:
-      return "switches-regime";
-    case Code::replications_differ:
-      return "replications-differ";
-    case Code::collapse_ahead:
-      return "collapse-ahead";
-    case Code::clock_rounding:
-      return "clock-rounding";
-    case Code::no_distribution:
-      return "no-distribution";
-    case Code::exact_disagrees:
-      return "exact-disagrees";
-    case Code::other:
-      break;
+bool withdraw(Result& result, Code code) {
+  for (const Diagnostic& diagnostic : result.diagnostics) {
+    if (diagnostic.code == code)
+      std::erase(diagnostic.severity == Severity::warning ? result.warnings : result.notes,
+                 diagnostic.message);
   }
-  return "other";
-}
-
-void warn(Result& result, Code code, std::string subject, std::string message) {
-  add_once(result, result.warnings,
-           {name_of(code), Severity::warning, std::move(subject), std::move(message)});
-}
-
-void note(Result& result, Code code, std::string subject, std::string message) {
-  add_once(result, result.notes, {name_of(code), Severity::note, std::move(subject), std::move(message)});
+  return std::erase_if(result.diagnostics, [&](const Diagnostic& one) { return one.code == code; }) > 0;
 }
 
 bool has_diagnostic(const Result& result, Code code) {
-  return std::any_of(result.diagnostics.begin(), result.diagnostics.end(),
-                     [&](const Diagnostic& diagnostic) { return diagnostic.code == name_of(code); });
+  return std::ranges::count(result.diagnostics, code, &Diagnostic::code) > 0;
 }
 
 bool is_doubtful(const Result& result) {
@@ -86,9 +64,8 @@ std::vector<Diagnostic> diagnostics_of(const Result& result) {
       const auto known = std::find_if(
           result.diagnostics.begin(), result.diagnostics.end(),
           [&](const Diagnostic& entry) { return entry.severity == severity && entry.message == sentence; });
-      all.push_back(known != result.diagnostics.end()
-                        ? *known
-                        : Diagnostic{name_of(Code::other), severity, "", sentence});
+      all.push_back(known != result.diagnostics.end() ? *known
+                                                      : Diagnostic{Code::other, severity, "", sentence});
     }
   }
   return all;

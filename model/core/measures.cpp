@@ -17,17 +17,18 @@ void add_places(const Result& result, const char* scope, std::vector<Place> Resu
   for (std::size_t i = 0; i < (result.*places).size(); ++i) {
     const Place& place = (result.*places)[i];
     for (const auto& field : fields) {
-      addresses.push_back({scope, place.name, "", field.key,
+      addresses.push_back({scope, place.name, "", field.key, field.dimension,
                            [=](const Result& r) { return (r.*places)[i].total.*field.measure; }});
     }
     for (std::size_t c = 0; c < place.classes.size(); ++c) {
       for (const auto& field : fields) {
-        addresses.push_back({scope, place.name, result.classes[c].name, field.key,
+        addresses.push_back({scope, place.name, result.classes[c].name, field.key, field.dimension,
                              [=](const Result& r) { return (r.*places)[i].classes[c].*field.measure; }});
       }
     }
     for (std::size_t jobs = 0; jobs < place.distribution.size(); ++jobs) {
-      addresses.push_back({scope, place.name, "", fmt::format("distribution.{}", jobs), [=](const Result& r) {
+      addresses.push_back({scope, place.name, "", fmt::format("distribution.{}", jobs), Dimension::share,
+                           [=](const Result& r) {
                              const std::vector<Estimate>& distribution = (r.*places)[i].distribution;
                              return jobs < distribution.size() ? Measure(distribution[jobs]) : Measure();
                            }});
@@ -53,15 +54,16 @@ bool MeasureAddress::is_of_saturated_class(const Result& result) const {
 std::vector<MeasureAddress> measure_addresses(const Result& result) {
   std::vector<MeasureAddress> addresses;
   for (const auto& field : system_fields)
-    addresses.push_back({"system", "", "", field.key, [=](const Result& r) { return r.*field.measure; }});
+    addresses.push_back(
+        {"system", "", "", field.key, field.dimension, [=](const Result& r) { return r.*field.measure; }});
   for (std::size_t c = 0; c < result.classes.size(); ++c) {  // NOLINT(modernize-loop-convert): c is captured
     const ClassResult& jobs = result.classes[c];
     for (const auto& field : class_fields) {
-      addresses.push_back({"classes", jobs.name, "", field.key,
+      addresses.push_back({"classes", jobs.name, "", field.key, field.dimension,
                            [=](const Result& r) { return r.classes[c].*field.measure; }});
     }
     for (const Percentile& wanted : jobs.percentiles) {
-      addresses.push_back({"classes", jobs.name, "", percentile_key(wanted.percent),
+      addresses.push_back({"classes", jobs.name, "", percentile_key(wanted.percent), Dimension::time,
                            [c, percent = wanted.percent](const Result& r) {
                              for (const Percentile& given : r.classes[c].percentiles) {
                                if (given.percent == percent) return given.response_time;

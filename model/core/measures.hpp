@@ -9,25 +9,32 @@
 // The measures of a result by name, so that writers, goals and studies need not list them.
 namespace mcqn {
 
+enum class Dimension { plain, time, rate, share };
+
 template <class Owner>
 struct Field {
   const char* key;  ///< As in JSON.
   Measure Owner::* measure;
+  Dimension dimension = Dimension::plain;
 };
 
-inline constexpr Field<Result> system_fields[] = {{"throughput", &Result::throughput},
-                                                  {"response_time", &Result::response_time},
+inline constexpr Field<Result> system_fields[] = {{"throughput", &Result::throughput, Dimension::rate},
+                                                  {"response_time", &Result::response_time, Dimension::time},
                                                   {"population", &Result::population}};
 
 inline constexpr Field<ClassResult> class_fields[] = {
-    {"throughput", &ClassResult::throughput}, {"response_time", &ClassResult::response_time},
-    {"wait_time", &ClassResult::wait_time},   {"active_time", &ClassResult::active_time},
-    {"population", &ClassResult::population}, {"loss_rate", &ClassResult::loss_rate}};
+    {"throughput", &ClassResult::throughput, Dimension::rate},
+    {"response_time", &ClassResult::response_time, Dimension::time},
+    {"wait_time", &ClassResult::wait_time, Dimension::time},
+    {"active_time", &ClassResult::active_time, Dimension::time},
+    {"population", &ClassResult::population},
+    {"loss_rate", &ClassResult::loss_rate, Dimension::rate}};
 
-inline constexpr Field<StationMeasures> station_fields[] = {{"utilization", &StationMeasures::utilization},
-                                                            {"queue_length", &StationMeasures::queue_length},
-                                                            {"throughput", &StationMeasures::throughput},
-                                                            {"visit_time", &StationMeasures::visit_time}};
+inline constexpr Field<StationMeasures> station_fields[] = {
+    {"utilization", &StationMeasures::utilization, Dimension::share},
+    {"queue_length", &StationMeasures::queue_length},
+    {"throughput", &StationMeasures::throughput, Dimension::rate},
+    {"visit_time", &StationMeasures::visit_time, Dimension::time}};
 
 inline constexpr Field<RegionMeasures> region_fields[] = {{"active", &RegionMeasures::active},
                                                           {"waiting", &RegionMeasures::waiting}};
@@ -41,6 +48,7 @@ struct MeasureAddress {
   std::string name;       ///< Of the class, station or region.
   std::string job_class;  ///< For a station's or region's breakdown.
   std::string key;
+  Dimension dimension;
   std::function<Measure(const Result&)> get;
 
   /// As in "stations.cpu.classes.editing.utilization".

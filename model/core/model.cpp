@@ -5,9 +5,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/core/discipline.hpp"
+#include "model/core/feature_cache.hpp"
 #include "model/core/validation.hpp"
 #include "model/core/visits.hpp"
-#include "model/features/losses.hpp"
+#include "model/features/constraints.hpp"
 
 namespace mcqn {
 namespace {
@@ -31,11 +33,7 @@ std::vector<StationDemand> demands_by_station(const JobClass& job_class, const s
 
 }  // namespace
 
-const char* name_of(Discipline discipline) {
-  constexpr std::array names = {"fcfs", "ps",     "delay",    "lcfs-pr",
-                                "lcfs", "random", "priority", "priority-pr"};
-  return names[static_cast<std::size_t>(discipline)];
-}
+const char* name_of(Discipline discipline) { return disciplines[static_cast<std::size_t>(discipline)].name; }
 
 const char* name_of(Admission admission) {
   constexpr std::array names = {"fcfs", "priority", "first-fit"};
@@ -45,7 +43,7 @@ const char* name_of(Admission admission) {
 double Station::speed(long jobs) const {
   if (jobs <= 0) return 0;
   if (!rates.empty()) return rates[std::min(static_cast<std::size_t>(jobs), rates.size()) - 1];
-  return static_cast<double>(discipline == Discipline::delay ? jobs : std::min<long>(jobs, servers));
+  return static_cast<double>(is_delay(*this) ? jobs : std::min<long>(jobs, servers));
 }
 
 Size Size::uniform(int low, int high) {
@@ -79,7 +77,7 @@ const RegionClass* Region::find(std::size_t job_class) const {
   return nullptr;
 }
 
-Model::Model(ModelSpec spec) : spec_(std::move(spec)) {
+Model::Model(ModelSpec spec) : spec_(std::move(spec)), features_(std::make_shared<FeatureCache>()) {
   validate_and_normalize(spec_);
   for (const JobClass& job_class : spec_.classes) {
     visits_.push_back(visit_ratios(job_class));
@@ -108,7 +106,10 @@ double Model::entries(std::size_t job_class, std::size_t region) const {
   return total;
 }
 
-bool Model::may_lose(std::size_t job_class) const { return !place_of_loss(*this, job_class).empty(); }
+bool Model::may_lose(std::size_t job_class) const {
+  const JobClass& jobs = spec_.classes[job_class];
+  return (jobs.max_population && !jobs.is_empty()) || !place_of_loss(*this, job_class).empty();
+}
 
 bool Model::has_fractional_population() const {
   return std::any_of(spec_.classes.begin(), spec_.classes.end(),

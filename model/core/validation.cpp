@@ -7,9 +7,10 @@
 #include <map>
 #include <unordered_set>
 
+#include "model/core/discipline.hpp"
 #include "model/core/limits.hpp"
 #include "model/core/visits.hpp"
-#include "model/features/losses.hpp"
+#include "model/features/constraints.hpp"
 #include "model/support/words.hpp"
 
 namespace mcqn {
@@ -55,7 +56,7 @@ void check_station(const Station& station) {
   const Part part{"stations", station.name};
   if (station.name == "start" || station.name == "done") part.fail({}, "this name is kept for routing");
   part.require(station.servers >= 1, "servers", "must be at least 1");
-  part.require(station.servers == 1 || station.discipline != Discipline::delay, "servers",
+  part.require(station.servers == 1 || !is_delay(station), "servers",
                "a delay has a server for every job; remove 'servers' or choose another discipline");
   part.require(station.capacity.value_or(1) >= 1, "capacity", "must be at least 1");
   for (const double rate : station.rates) {

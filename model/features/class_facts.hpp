@@ -31,14 +31,32 @@ inline double population_bound(const JobClass& jobs) {
   return jobs.max_population ? *jobs.max_population : HUGE_VAL;
 }
 
+/// The classes that have users or arrivals.
+std::vector<std::size_t> populated_classes(const Model& model);
+
+/// Whether the class has jobs, and they reach the station.
+bool visits_station(const Model& model, std::size_t job_class, std::size_t station);
+
+/// The share of the class's jobs that go from `start` straight to `done`.
+double skipping_share(const JobClass& jobs);
+inline bool may_skip_service(const JobClass& jobs) { return skipping_share(jobs) > 0; }
+
+/// Whether a job that does not skip service may finish without visiting any of the stations, which are
+/// sorted.
+bool may_bypass(const JobClass& jobs, const std::vector<std::size_t>& stations);
+
+/// Whether a job that enters both regions at once takes `first` before `second`.
+inline bool is_taken_before(const Model& model, std::size_t first, std::size_t second) {
+  const std::vector<Region>& regions = model.regions();
+  return std::pair(regions[second].stations.size(), first) <
+         std::pair(regions[first].stations.size(), second);
+}
+
 /// The order in which a job takes the regions around a station: the widest first, then as written.
 inline std::vector<std::size_t> regions_in_order(const Model& model) {
   std::vector<std::size_t> order(model.regions().size());
   std::iota(order.begin(), order.end(), 0);
-  std::sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return std::pair(model.regions()[b].stations.size(), a) <
-           std::pair(model.regions()[a].stations.size(), b);
-  });
+  std::ranges::sort(order, [&](std::size_t a, std::size_t b) { return is_taken_before(model, a, b); });
   return order;
 }
 

@@ -7,7 +7,7 @@
 #include <set>
 
 #include "model/features/class_facts.hpp"
-#include "model/features/losses.hpp"
+#include "model/features/constraints.hpp"
 
 namespace mcqn {
 namespace {

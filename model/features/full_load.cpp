@@ -4,6 +4,7 @@
 #include <climits>
 #include <cmath>
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
 
 namespace mcqn {
@@ -93,8 +94,7 @@ std::vector<Resource> resources_of(const Model& model) {
     }
     for (const StationDemand& part : model.demands(c)) {
       const Station& station = model.stations()[part.station];
-      const bool ranks =
-          station.discipline == Discipline::priority || station.discipline == Discipline::priority_pr;
+      const bool ranks = serves_by_priority(station);
       // Inside a region the queue is bounded, and may run at any of the station's speeds.
       const double speed = meets_regions && !station.rates.empty()
                                ? *std::max_element(station.rates.begin(), station.rates.end())

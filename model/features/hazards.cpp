@@ -1,8 +1,6 @@
 #include "model/features/hazards.hpp"
 
-#include <fmt/format.h>
-
-#include "model/core/diagnostics.hpp"
+#include "model/core/messages.hpp"
 #include "model/features/deadlock.hpp"
 #include "model/features/infinite_means.hpp"
 
@@ -33,21 +31,13 @@ void take_out_means(const EndlessWait& wait, Result& result) {
 
 void add_hazards(const Model& model, Result& result) {
   if (const std::string cycle = possible_deadlock(model); !cycle.empty()) {
-    warn(result, Code::possible_deadlock, "regions",
-         fmt::format(
-             "the model can deadlock, however seldom, and any figures hold only until it does: {}; take "
-             "the regions in one order, or admit too few jobs to fill them all",
-             cycle));
+    say<msg::can_deadlock>(result, cycle);
   }
   for (const EndlessWait& wait : endless_waits(model)) {
     if (wait.job_class >= result.classes.size() || result.classes[wait.job_class].saturated) continue;
     take_out_means(wait, result);
     const std::string& name = model.classes()[wait.job_class].name;
-    warn(result, Code::unbounded_mean, "classes." + name,
-         fmt::format(
-             "the mean response time of class '{}' is unbounded: it waits behind Pareto service times of "
-             "shape {:g} at '{}'; ask for percentiles instead, or use a time that has a largest value",
-             name, wait.shape, model.stations()[wait.station].name));
+    say<msg::unbounded_mean>(result, name, wait.shape, model.stations()[wait.station].name);
   }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
 
 namespace mcqn {
@@ -75,15 +76,13 @@ class HeavyNode {
 
   bool blocks_station(std::size_t c) const {
     const Station& station = model_.stations()[station_];
-    const Discipline discipline = station.discipline;
-    if (demand_at(model_, c, station_) == 0 || discipline == Discipline::ps ||
-        discipline == Discipline::delay || discipline == Discipline::lcfs_pr) {
+    if (demand_at(model_, c, station_) == 0 || serves_on_arrival(station)) {
       return false;
     }
     const int priority = model_.classes()[c].priority;
-    if (discipline == Discipline::priority_pr && priority > model_.classes()[class_].priority) return false;
+    if (preempts(station) && priority > model_.classes()[class_].priority) return false;
     if (!station.rates.empty()) return station.servers == 1;
-    const bool ranks = discipline == Discipline::priority || discipline == Discipline::priority_pr;
+    const bool ranks = serves_by_priority(station);
     double spare = station.servers;
     for (std::size_t other = 0; other < model_.classes().size(); ++other) {
       const JobClass& jobs = model_.classes()[other];

@@ -4,12 +4,12 @@
 #include <map>
 #include <numeric>
 
+#include "model/core/discipline.hpp"
+
 namespace mcqn {
 namespace {
 
-bool is_plain_delay(const Station& station) {
-  return station.discipline == Discipline::delay && !station.capacity;
-}
+bool is_plain_delay(const Station& station) { return is_delay(station) && !station.capacity; }
 
 /// For each station, the regions that may hold up a job of the class on its way there.
 class Gates {
@@ -86,9 +86,8 @@ class SeparableParts {
     if (first.node == nullptr) first = {c, &node};
     leader_[leader_of(c)] = leader_of(first.job_class);
     if (station.capacity) return false;
-    if (station.discipline == Discipline::ps || station.discipline == Discipline::lcfs_pr) return true;
-    const bool ranks =
-        station.discipline == Discipline::priority || station.discipline == Discipline::priority_pr;
+    if (serves_on_arrival(station) && !is_delay(station)) return true;
+    const bool ranks = serves_by_priority(station);
     return is_exponential(node.service) && mean(node.service) == mean(first.node->service) &&
            (!ranks || model_.classes()[c].priority == model_.classes()[first.job_class].priority);
   }

@@ -18,9 +18,11 @@ void forget_lines(Value& value) {
   for (Value& item : value.items) forget_lines(item);
 }
 
-Model only_model_of(ModelFile file, const ReadOptions& options) {
-  if (options.warn) file.send_warnings_to(options.warn);
-  return file.build(options);
+Value document_of(const Model& model, const std::string& source) {
+  Value document = parse_document(to_yaml(model), source);
+  forget_lines(document);  // they are not the lines of the source
+  unfold_lists_of_model(document);
+  return document;
 }
 
 }  // namespace
@@ -57,20 +59,38 @@ void ModelFile::send_warnings_to(std::function<void(const std::string&)> warn) {
   std::for_each(notes_.begin(), notes_.end(), warn_);
 }
 
+ValueKind ModelFile::kind_at(const std::string& path) const {
+  const std::vector<std::string> keys =
+      import_ ? keys_along(document_of(import_->base.model, source_), path) : keys_along(document_, path);
+  const auto is = [&](std::size_t depth, std::initializer_list<const char*> keywords) {
+    return depth < keys.size() &&
+           std::ranges::any_of(keywords, [&](const char* key) { return same_keyword(keys[depth], key); });
+  };
+  // A section, a name and a key come first. Under `demands` and `service` a station's name comes next.
+  const bool is_whole_key = keys.size() == 3;
+  const bool counts_phases = is(is(2, {"demands", "service"}) ? 4 : 3, {"k"}) && is(0, {"classes"});
+  return {.is_count = counts_phases || is(2, {"limits"}) ||
+                      (is_whole_key && is(2, {"capacity", "servers", "population", "max_population",
+                                              "waiting_room", "size", "priority"})),
+          .is_rate = is_whole_key && is(2, {"arrival_rate"}),
+          .is_load = is_whole_key && is(2, {"population", "arrival_rate"})};
+}
+
+ModelFile heeding(ModelFile file, const ReadOptions& options) {
+  if (options.warn) file.send_warnings_to(options.warn);
+  return file;
+}
+
 Model with_settings(const Model& model, const ReadOptions& options, const std::string& source) {
-  if (options.settings.empty()) return model;
-  Value document = parse_document(to_yaml(model), source);
-  forget_lines(document);  // they are not the lines of the source
-  unfold_lists_of_model(document);
-  return build_model(document, options, source);
+  return options.settings.empty() ? model : build_model(document_of(model, source), options, source);
 }
 
 Model read_model(const std::string& path, const ReadOptions& options) {
-  return only_model_of(ModelFile(path), options);
+  return heeding(ModelFile(path), options).build(options);
 }
 
 Model parse_model(std::string_view text, const ReadOptions& options, const std::string& source) {
-  return only_model_of(ModelFile(std::string(text), source), options);
+  return heeding(ModelFile(std::string(text), source), options).build(options);
 }
 
 }  // namespace mcqn

@@ -9,6 +9,13 @@
 
 namespace mcqn {
 
+/// What the value at some path of a model file is.
+struct ValueKind {
+  bool is_count = false;
+  bool is_rate = false;
+  bool is_load = false;  ///< More of it is more work, as more users are.
+};
+
 /// A model file of any format, read once, from which variants can be built.
 class ModelFile {
  public:
@@ -16,8 +23,11 @@ class ModelFile {
   ModelFile(std::string bytes, std::string source);
 
   Model build(const ReadOptions& options) const;
+  /// By where the path leads in this file, whatever the names on the way.
+  ValueKind kind_at(const std::string& path) const;
   /// Passes on the notes, and then the warnings of every build, each only once.
   void send_warnings_to(std::function<void(const std::string&)> warn);
+  const std::string& source() const { return source_; }
   /// What else a JMT file holds; empty for our own formats.
   const std::optional<jmt::Import>& import() const { return import_; }
 
@@ -28,6 +38,9 @@ class ModelFile {
   std::function<void(const std::string&)> warn_;
   std::optional<jmt::Import> import_;
 };
+
+/// The file, with its warnings going where the options say.
+ModelFile heeding(ModelFile file, const ReadOptions& options);
 
 /// The model with the options' settings applied, as if it had been read from `source`.
 Model with_settings(const Model& model, const ReadOptions& options, const std::string& source);

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "sim/core/network.hpp"
+#include "sim/core/tracer.hpp"
 
 namespace mcqn::sim {
 
@@ -35,6 +36,8 @@ class JobPool {
  public:
   Job& operator[](Index job) { return jobs_[job]; }
   const Job& operator[](Index job) const { return jobs_[job]; }
+
+  Index index_of(const Job& job) const { return static_cast<Index>(&job - jobs_.data()); }
 
   /// References to other jobs do not survive this call.
   Index create() {
@@ -129,6 +132,12 @@ struct World {
   std::uint64_t tickets = 0;
   JobPool jobs;
   std::vector<NodeCounts> nodes;
+  Tracer* tracer = nullptr;
+
+  void trace(Index job, TraceEvent::Kind kind, Index region = 0) const {
+    if (tracer != nullptr) [[unlikely]]
+      tracer->note(*this, job, kind, region);
+  }
 };
 
 }  // namespace mcqn::sim

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
 #include "sim/core/tally.hpp"
 
@@ -11,6 +12,7 @@ namespace mcqn::sim {
 namespace {
 
 constexpr double most_ticks = 1e9;
+constexpr double most_regular_scv = 0.05;  // beyond it, a few rounds put a job anywhere in the period
 
 /// The least whole multiplier that makes a number whole, by its continued fraction; infinite if it is large.
 double denominator_of(double value) {
@@ -23,6 +25,73 @@ double denominator_of(double value) {
     before = std::exchange(denominator, std::floor(rest) * denominator + before);
   }
   return HUGE_VAL;
+}
+
+/// How the jobs of a regular class recur.
+struct Pulse {
+  Index job_class;
+  bool is_open;
+  double sources;
+  double period;
+  double variance;  ///< Of the period.
+  double length;    ///< Of a job.
+
+  /// The share that it adds to the other's response time, if the two meet at random.
+  double delays(const Pulse& other) const { return sources * length * length / (2 * period * other.length); }
+};
+
+Pulse pulse_of(const Network& network, Index c) {
+  const Model& model = network.model;
+  const JobClass& jobs = model.classes()[c];
+  const auto variance_of = [](const Distribution& time) { return mean(time) * mean(time) * scv(time); };
+  Pulse pulse{
+      c, jobs.is_open(), 1, mean(source_time(jobs)), variance_of(source_time(jobs)), time_alone(model, c)};
+  if (jobs.is_open()) return pulse;
+  pulse.sources = jobs.population;
+  pulse.period = cycle_time(network, c);
+  for (std::size_t n = 0; n < jobs.nodes.size(); ++n)
+    pulse.variance += model.visits(c)[n] * variance_of(jobs.nodes[n].service);
+  return pulse;
+}
+
+bool can_meet(const Network& network, Index a, Index b) {
+  const Model& model = network.model;
+  const auto is_shared = [&](const StationDemand& at) {
+    const Station& station = model.stations()[at.station];
+    return visits_station(model, b, at.station) &&
+           (!is_delay(station) || station.capacity || !station.rates.empty());
+  };
+  return std::ranges::any_of(model.demands(a), is_shared) ||
+         std::ranges::any_of(network.members_of_class[a], [&](Index m) {
+           const Index r = network.members[m].region;
+           return constraints_of(model)[r].shared && model.entries(b, r) > 0;
+         });
+}
+
+/// In q rounds of the slower, the other's places beside it are about 1/q of a period apart, where q is a
+/// denominator of the continued fraction of their ratio. The gaps between those places fill by further
+/// rounds, or by jitter.
+Beat beat_of(const Pulse& a, const Pulse& b) {
+  const auto [quick, slow] = std::minmax(a.period, b.period);
+  const double jitter = a.variance * slow / a.period + b.variance * slow / b.period;  // in one round
+  // With gaps as small as this, half of the replications begin where the jobs meet.
+  const double small_gap = 2 * a.sources * b.sources * (a.length + b.length);
+  Beat beat{a.job_class, b.job_class, HUGE_VAL};
+  double before = 0;
+  double rounds = 1;
+  for (double rest = slow / quick; quick / rounds > small_gap;) {
+    const double gap = quick / rounds;
+    const double whole = rounds * slow / quick;
+    const bool is_exact = std::abs(whole - std::round(whole)) <= 1e-14 * whole;
+    if (is_exact && jitter == 0)
+      return {a.job_class, b.job_class, rounds > 1 ? rounds * slow : 0, a.is_open && b.is_open};
+    beat.seconds = std::min(beat.seconds, slow * std::max(rounds, gap * gap / (10 * jitter)));
+    if (is_exact) return beat;
+    rest = 1 / (rest - std::floor(rest));
+    before = std::exchange(rounds, std::floor(rest) * rounds + before);
+  }
+  beat.seconds = rounds > 1 ? std::min(beat.seconds, rounds * slow) : 0;
+  return beat;
 }
 
 }  // namespace
@@ -53,13 +122,29 @@ double cycle_time(const Network& network, Index c) {
   return cycle;
 }
 
-double longest_period(const Model& model) {
-  double longest = 0;
-  for (const JobClass& jobs : model.classes()) {
-    if (jobs.is_open() && !jobs.is_empty() && std::holds_alternative<Deterministic>(*jobs.interarrival))
-      longest = std::max(longest, mean(*jobs.interarrival));
+bool has_fixed_arrivals(const Model& model) {
+  return std::ranges::any_of(model.classes(), [](const JobClass& jobs) {
+    return jobs.is_open() && !jobs.is_empty() && std::holds_alternative<Deterministic>(*jobs.interarrival);
+  });
+}
+
+std::vector<Beat> beats_of(const Network& network, double precision) {
+  std::vector<Pulse> pulses;
+  for (Index c = 0; c < network.model.classes().size(); ++c) {
+    const JobClass& jobs = network.model.classes()[c];
+    if (!jobs.is_empty() && !jobs.is_batch() && scv(source_time(jobs)) < most_regular_scv)
+      pulses.push_back(pulse_of(network, c));
   }
-  return longest;
+  std::vector<Beat> beats;
+  for (const Pulse& a : pulses) {
+    for (const Pulse& b : pulses) {
+      if (a.job_class >= b.job_class || std::max(a.delays(b), b.delays(a)) < precision / 4) continue;
+      if (const Beat beat = beat_of(a, b);
+          (beat.seconds > 0 || beat.is_locked) && can_meet(network, a.job_class, b.job_class))
+        beats.push_back(beat);
+    }
+  }
+  return beats;
 }
 
 double ticks_per_second(const Model& model) {

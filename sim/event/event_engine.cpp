@@ -1,9 +1,11 @@
 #include "sim/event/event_engine.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <functional>
 
+#include "model/core/discipline.hpp"
 #include "sim/core/rhythm.hpp"
 
 namespace mcqn::sim {
@@ -13,7 +15,8 @@ EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
       layout_(setup.layout),
       world_{.network = network_,
              .random = Random(setup.seed, replication),
-             .nodes = std::vector<NodeCounts>(network_.node_count)},
+             .nodes = std::vector<NodeCounts>(network_.node_count),
+             .tracer = setup.tracer},
       timers_(network_.model.stations().size() + network_.model.classes().size()),
       gates_(network_, layout_),
       sources_(network_.model.classes().size()),
@@ -23,10 +26,10 @@ EventEngine::EventEngine(const EventSetup& setup, std::uint64_t replication)
   for (Index c = 0; setup.histograms && c < sources_.size(); ++c) buckets_.emplace_back(network_.model, c);
   bucket_counts_.resize(buckets_.size() * Buckets::count);
   bucket_examples_.resize(bucket_counts_.size());
-  // Fixed arrivals keep their places beside each other, but each replication joins them at its own moment.
-  const double period = setup.start == Start::plain ? 0 : longest_period(network_.model);
-  const double epoch =
-      period > 0 ? std::floor(world_.random.fraction() * period * network_.ticks_per_second) : 0;
+  // Fixed arrivals keep their places beside each other, but each replication joins them at its own moment,
+  // which is so late that it may fall anywhere in their common period.
+  const bool is_late = setup.start != Start::plain && has_fixed_arrivals(network_.model);
+  const double epoch = is_late ? std::floor(world_.random.fraction() * 0x1p52) : 0;
   for (Index c = 0; c < sources_.size(); ++c) start_source(c, setup, epoch);
   for (const Crowd& crowd : setup.crowds) add_crowd(crowd);
 }
@@ -42,7 +45,9 @@ void EventEngine::add_site(Index s, const EventSetup& setup) {
     equivalent_.emplace_back(table);
     return;
   }
-  if (station.discipline == Discipline::fcfs && station.servers == 1 && station.rates.empty()) return;
+  // The quick kind of station tells no tracer what it does.
+  if (setup.tracer == nullptr && serves_in_turn(station) && station.servers == 1 && station.rates.empty())
+    return;
   site.kind = Kind::general;
   site.other = static_cast<Index>(general_.size());
   general_.emplace_back(network_, station);
@@ -213,6 +218,7 @@ void EventEngine::begin_job(Index c) {
   if (source.present == source.most) {
     ++source.begun;
     ++source.lost;
+    if (world_.tracer != nullptr) world_.tracer->note_turned_away(world_, c);
     return;
   }
   do {  // a batch job that goes straight to done is followed by another
@@ -232,7 +238,8 @@ inline Index EventEngine::create_job(Index c) {
   const Size& size = network_.model.classes()[c].size;
   const Index size_index = size.is_fixed() ? 0 : network_.sizes[c].draw(world_.random);
   const Index job = world_.jobs.create();
-  world_.jobs[job] = {.begun = world_.now, .size = size.values[size_index]};
+  world_.jobs[job] = {.begun = world_.now, .stop = network_.start_of(c), .size = size.values[size_index]};
+  world_.trace(job, TraceEvent::begin);
   return job;
 }
 
@@ -286,6 +293,7 @@ void EventEngine::finish_job(Index job) {
   const Index c = network_.stops[record.stop].job_class;
   Source& source = sources_[c];
   const double response = world_.now - record.begun;
+  world_.trace(job, TraceEvent::done);
   ++source.finished;
   source.response_seconds += response;
   source.wait_seconds += record.waited;
@@ -301,6 +309,7 @@ void EventEngine::finish_job(Index job) {
 void EventEngine::lose_job(Index job) {
   const Job& record = world_.jobs[job];
   ++sources_[network_.stops[record.stop].job_class].lost;
+  world_.trace(job, TraceEvent::lost);
   gates_.abandon(record, world_, admitted_);
   retire(job);
 }
@@ -318,7 +327,22 @@ void EventEngine::retire(Index job) {
   schedule_thinkers(c);
 }
 
+bool EventEngine::conserves_jobs() const {
+  for (Index c = 0; c < sources_.size(); ++c) {
+    const Source& source = sources_[c];
+    std::int64_t found = 0;
+    for (Index n = network_.first_node[c]; n < network_.first_node[c + 1]; ++n)
+      found += world_.nodes[n].present.count();
+    for (const Index m : network_.members_of_class[c]) found += gates_.waiting(m);
+    if (found != source.present || found > source.most ||
+        source.begun != source.finished + source.lost + found)
+      return false;
+  }
+  return true;
+}
+
 void EventEngine::read(std::span<Tally> tallies) {
+  assert(conserves_jobs());
   gates_.check_for_deadlock(world_);
   Tally& tally = tallies[0];
   std::vector<double>& values = tally.values;

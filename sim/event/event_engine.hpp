@@ -31,6 +31,7 @@ struct EventSetup {
   std::span<const FlowEquivalent> equivalents;
   Start start = Start::plain;
   std::span<const Crowd> crowds;
+  Tracer* tracer = nullptr;
 };
 
 /// One replication, event by event, under the rules of docs/semantics.md.
@@ -94,6 +95,8 @@ class EventEngine final : public Replications {
   void finish_job(Index job);
   void lose_job(Index job);
   void retire(Index job);
+  /// Whether every job that has begun has finished, been lost, or is at a station or in a line.
+  bool conserves_jobs() const;
 
   const Network& network_;
   const TallyLayout& layout_;

@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <functional>
 
+#include "model/core/discipline.hpp"
+
 namespace mcqn::sim {
 
 GeneralStation::GeneralStation(const Network& network, const Station& station)
     : station_(&station),
-      places_(station.discipline == Discipline::ps || station.discipline == Discipline::delay
-                  ? unbounded
-                  : station.servers),
-      preemptive_(station.discipline == Discipline::lcfs_pr ||
-                  station.discipline == Discipline::priority_pr) {
-  if (station.discipline == Discipline::priority || station.discipline == Discipline::priority_pr) {
+      places_(serves_all(station) ? unbounded : station.servers),
+      preemptive_(preempts(station)) {
+  if (serves_by_priority(station)) {
     for (const JobClass& jobs : network.model.classes()) priorities_.push_back(jobs.priority);
     std::sort(priorities_.begin(), priorities_.end(), std::greater());
     priorities_.erase(std::unique(priorities_.begin(), priorities_.end()), priorities_.end());
@@ -24,8 +23,7 @@ void GeneralStation::add_pace() {
   const auto sharing = static_cast<double>(std::min(present_, places_));
   const double speed = station_->speed(static_cast<long>(present_));
   const auto busy = static_cast<double>(std::min<std::size_t>(present_, station_->servers));
-  paces_.push_back(
-      {speed / sharing, sharing / speed, station_->discipline == Discipline::delay ? 0 : busy / sharing});
+  paces_.push_back({speed / sharing, sharing / speed, is_delay(*station_) ? 0 : busy / sharing});
 }
 
 std::size_t GeneralStation::level_of(const Job& job, const World& world) const {
@@ -35,16 +33,15 @@ std::size_t GeneralStation::level_of(const Job& job, const World& world) const {
 }
 
 void GeneralStation::queue_or_preempt(Index job, World& world) {
-  const Discipline discipline = station_->discipline;
-  if (discipline == Discipline::random) return lottery_.push_back(job);
-  if (discipline == Discipline::lcfs) return levels_[0].push_front(job, world.jobs);
+  if (serves_at_random(*station_)) return lottery_.push_back(job);
+  if (serves_newest_first(*station_) && !preemptive_) return levels_[0].push_front(job, world.jobs);
   if (!preemptive_) return levels_[level_of(world.jobs[job], world)].push_back(job, world.jobs);
 
   // The larger the rank, the weaker the claim to a server.
   const auto rank = [&](Index rival) {
     const Job& record = world.jobs[rival];
     return std::pair(level_of(record, world),
-                     discipline == Discipline::lcfs_pr ? ~record.ticket : record.ticket);
+                     serves_newest_first(*station_) ? ~record.ticket : record.ticket);
   };
   // A free seat still names its last job, but its timer never ends.
   std::optional<Index> weakest;
@@ -54,6 +51,7 @@ void GeneralStation::queue_or_preempt(Index job, World& world) {
   }
   const Index victim = serving_.job_in(*weakest);
   if (rank(job) > rank(victim)) return levels_[rank(job).first].push_back(job, world.jobs);
+  world.trace(victim, TraceEvent::preempt);
   world.jobs[victim].work = std::max(0.0, serving_.end_of(*weakest) - work_clock_);
   levels_[rank(victim).first].push_front(stop_serving(serving_.vacate(*weakest), world), world.jobs);
   serve(job, world);

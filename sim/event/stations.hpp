@@ -58,6 +58,7 @@ class GeneralStation {
   double busy_clock(double now) const { return busy_clock_ + busy_rate_ * (now - updated_); }
 
   void arrive(Index job, World& world) {
+    world.trace(job, TraceEvent::arrive);
     catch_up(world.now);
     ++present_;
     if (preemptive_) world.jobs[job].ticket = ++world.tickets;
@@ -74,6 +75,7 @@ class GeneralStation {
     --present_;
     work_clock_ = serving_.first_end();  // so that equal ends stay simultaneous
     const Index job = stop_serving(serving_.vacate_first(world.jobs), world);
+    world.trace(job, TraceEvent::depart);
     if (present_ >= places_) serve(take_waiting(world), world);
     reschedule();
     return job;
@@ -87,6 +89,7 @@ class GeneralStation {
   }
 
   void serve(Index job, World& world) {
+    world.trace(job, TraceEvent::start);
     world.nodes[world.jobs[job].stop].serving.raise(busy_clock_);
     serving_.take(job, work_clock_ + world.jobs[job].work);
   }

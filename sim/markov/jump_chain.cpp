@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
 #include "sim/core/tally.hpp"
 
@@ -16,18 +17,6 @@ namespace {
 constexpr std::size_t cells = std::size_t{1} << JumpChain::route_bits;
 constexpr double most_users = 100'000;  // one job's share of a total rate must stay far above rounding
 constexpr double widest_rates = 1e12;
-
-std::string class_obstacle(const Model& model, std::size_t c) {
-  const JobClass& jobs = model.classes()[c];
-  const auto is_timed = [](const Node& node) { return is_exponential(node.service); };
-  if (!std::all_of(jobs.nodes.begin(), jobs.nodes.end(), is_timed) ||
-      (!jobs.is_batch() && !is_exponential(source_time(jobs)))) {
-    return "has a time that is not exponential";
-  }
-  if (!routes_by_chance_alone(jobs)) return "is not routed by probability";
-  if (!jobs.size.is_fixed()) return "has random sizes";
-  return "";
-}
 
 std::vector<std::pair<double, Index>> rates_of_slots(const Network& network) {
   std::vector<std::pair<double, Index>> rates;
@@ -143,26 +132,15 @@ void add_row(JumpChain& chain, JumpChain::Slot& slot) {
 std::string markov_obstacle(const Network& network) {
   const Model& model = network.model;
   double users = 0;
-  for (std::size_t c = 0; c < model.classes().size(); ++c) {
-    users += model.classes()[c].population;
-    if (const std::string obstacle = class_obstacle(model, c); !obstacle.empty()) {
-      return fmt::format("class '{}' {}", model.classes()[c].name, obstacle);
-    }
+  for (const JobClass& jobs : model.classes()) {
+    users += jobs.population;
+    if (!jobs.size.is_fixed()) return fmt::format("class '{}' has random sizes", jobs.name);
   }
   for (const Station& station : model.stations()) {
-    if (station.capacity) return fmt::format("station '{}' has a capacity", station.name);
-    if (station.discipline != Discipline::fcfs && station.discipline != Discipline::ps &&
-        station.discipline != Discipline::delay) {
-      return fmt::format("station '{}' is {}", station.name, name_of(station.discipline));
-    }
     const auto is_extreme = [](double rate) { return rate < 1e-6 || rate > 1e6; };
     if (std::any_of(station.rates.begin(), station.rates.end(), is_extreme)) {
       return fmt::format("station '{}' has rates beyond 1e-6 to 1e6", station.name);
     }
-  }
-  for (const Member& member : network.members) {
-    const Region& region = model.regions()[member.region];
-    if (member.drop || region.waiting_room) return fmt::format("region '{}' can turn jobs away", region.name);
   }
   if (users > most_users) return fmt::format("there are over {} users", most_users);
   if (std::max(network.stops.size(), model.stations().size()) >= none) return "there are over 1000 nodes";

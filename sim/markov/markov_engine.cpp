@@ -2,7 +2,11 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <climits>
+
+#include "model/core/discipline.hpp"
+#include "model/features/class_facts.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -68,9 +72,9 @@ void MarkovEngine::lay_out_stations() {
   for (std::size_t s = 0; s < lanes_.stations.size(); ++s) {
     const Station& station = network_.model.stations()[s];
     StationLanes& lanes = lanes_.stations[s];
-    const bool queues = station.discipline == Discipline::fcfs;
+    const bool queues = serves_in_turn(station);
     lanes.index = static_cast<std::int32_t>(s);
-    lanes.servers = station.discipline == Discipline::delay ? 0 : station.servers;
+    lanes.servers = is_delay(station) ? 0 : station.servers;
     lanes.places = queues ? station.servers : INT_MAX;
     if (queues && station.servers == 1 && station.rates.empty() &&
         chain_.most_at_station[s] <= longest_short_line) {
@@ -80,9 +84,8 @@ void MarkovEngine::lay_out_stations() {
     } else if (queues) {
       lanes_.queueing.push_back(&lanes);
     }
-    if (station.discipline == Discipline::ps && station.rates.empty()) lanes_.shared_evenly.push_back(&lanes);
-    if (station.discipline == Discipline::ps || (!queues && !station.rates.empty()))
-      lanes_.sharing.push_back(&lanes);
+    if (shares_servers(station) && station.rates.empty()) lanes_.shared_evenly.push_back(&lanes);
+    if (shares_servers(station) || (!queues && !station.rates.empty())) lanes_.sharing.push_back(&lanes);
     if (station.rates.empty()) continue;
     for (long jobs = 0; jobs <= std::ssize(station.rates); ++jobs)
       lanes.speeds.push_back(static_cast<float>(station.speed(jobs)));
@@ -112,13 +115,13 @@ void MarkovEngine::lay_out_slots() {
       slot.working = &slot.places;
       slot.working_mask = head_place;
       slot.rate /= std::bit_cast<float>(head_place);
-    } else if (station.discipline == Discipline::fcfs) {
+    } else if (serves_in_turn(station)) {
       slot.working = slot.in_service = &slot.serving;
       lanes_.queued_slots.push_back(&slot);
     } else {
       lanes_.unqueued_slots.push_back(&slot);
     }
-    if (station.discipline == Discipline::ps || !station.rates.empty()) {
+    if (shares_servers(station) || !station.rates.empty()) {
       slot.working = &slot.paced;
       lanes_.paced_slots.push_back(&slot);
     }
@@ -355,7 +358,7 @@ void MarkovEngine::read_lane(const Lane& lane, Tally& tally) const {
     // The expected number of services, which is less noisy than the count.
     values[layout_.at(OfNode::served, n)] = work / mean(network_.node(n).service);
     values[layout_.at(OfNode::job_seconds, n)] = totals.jobs[i] * time_unit_;
-    if (station.discipline != Discipline::delay) {
+    if (!is_delay(station)) {
       values[layout_.at(OfNode::busy_seconds, n)] =
           station.rates.empty() ? work : totals.busy[i] * time_unit_;
     }
@@ -369,6 +372,8 @@ void MarkovEngine::read_lane(const Lane& lane, Tally& tally) const {
     const std::int32_t source = chain_.slot_of[network_.start_of(c)];
     const double begun = lane.begun_by_hand[c] + (source == none ? 0 : totals_[source].work[i]);
     values[layout_.at(OfClass::begun, c)] = begun;
+    assert(jobs_present(lane, c) >= 0 &&
+           jobs_present(lane, c) <= population_bound(network_.model.classes()[c]));
     values[layout_.at(OfClass::lost, c)] = lane.lost[c];
     values[layout_.at(OfClass::finished, c)] = begun - lane.lost[c] - jobs_present(lane, c);
   }

@@ -1,8 +1,9 @@
 #include "sim/regions/gates.hpp"
 
 #include <algorithm>
+#include <cassert>
 
-#include "mcqn/error.hpp"
+#include "sim/core/messages.hpp"
 #include "sim/regions/deadlock.hpp"
 
 namespace mcqn::sim {
@@ -39,14 +40,14 @@ Gates::Gates(const Network& network, const TallyLayout& layout)
 [[gnu::flatten]] void Gates::leave(const Job& job, World& world, std::vector<Index>& admitted) {
   for (const Index member : network_.enclosures[job.came_from]) {
     if (encloses(network_, network_.stops[job.stop].enclosure, member)) continue;
-    release(member, job, world.now);
+    release(member, job, world);
     admit(network_.members[member].region, world, admitted);
   }
 }
 
 void Gates::abandon(const Job& job, World& world, std::vector<Index>& admitted) {
   for_each_held(network_, job, [&](Index member) {
-    release(member, job, world.now);
+    release(member, job, world);
     admit(network_.members[member].region, world, admitted);
   });
 }
@@ -54,7 +55,7 @@ void Gates::abandon(const Job& job, World& world, std::vector<Index>& admitted) 
 void Gates::check_for_deadlock(const World& world) const {
   if (!can_deadlock_) return;
   if (const std::string cycle = deadlock_cycle(world, *this); !cycle.empty())
-    throw NoAnswer("deadlock: " + cycle);
+    throw failure<msg::deadlock>(cycle);
 }
 
 Gates::Answer Gates::ask(Index member, Index job, World& world) {
@@ -68,6 +69,7 @@ Gates::Answer Gates::ask(Index member, Index job, World& world) {
     if (first == gate.occupied_lanes.size() ||
         share.priority > shares_[lanes_[gate.occupied_lanes[first]].member].priority) {
       enter(gate, share, record, world.now);
+      world.trace(job, TraceEvent::enter, network_.members[member].region);
       return Answer::entered;
     }
   }
@@ -82,10 +84,13 @@ Gates::Answer Gates::ask(Index member, Index job, World& world) {
   --gate.room;
   share.waiting.raise(world.now);
   record.waited -= world.now;
+  world.trace(job, TraceEvent::wait, network_.members[member].region);
   return Answer::waits;
 }
 
-void Gates::release(Index member, const Job& job, double now) {
+void Gates::release(Index member, const Job& job, const World& world) {
+  const double now = world.now;
+  world.trace(world.jobs.index_of(job), TraceEvent::leave, network_.members[member].region);
   Gate& gate = gates_[network_.members[member].region];
   gate.free += job.size;
   shares_[member].active.lower(now);
@@ -110,12 +115,14 @@ void Gates::admit(Index region, World& world, std::vector<Index>& admitted) {
     record.waited += world.now;
     ++record.taken;
     enter(gate, shares_[lane.member], record, world.now);
+    world.trace(admitted.back(), TraceEvent::enter, region);
   }
 }
 
 void Gates::enter(Gate& gate, Share& share, const Job& job, double now) {
   gate.free -= job.size;
   share.active.raise(now);
+  assert(gate.free >= 0 && share.active.count() <= share.limit);
   count_inside(gate, 1, now);
 }
 
@@ -162,7 +169,23 @@ std::vector<Index> Gates::line_of(Index region, const JobPool& jobs) const {
   return line;
 }
 
+bool Gates::conserves_units() const {
+  for (Index r = 0; r < gates_.size(); ++r) {
+    const std::optional<int> capacity = network_.model.regions()[r].capacity;
+    std::int64_t least = gates_[r].free;
+    std::int64_t most = least;
+    for (const Index m : network_.members_of_region[r]) {
+      const Size& size = network_.model.classes()[network_.members[m].job_class].size;
+      least += shares_[m].active.count() * size.values.front();
+      most += shares_[m].active.count() * size.values.back();
+    }
+    if (const std::int64_t all = capacity ? *capacity : unbounded; all < least || all > most) return false;
+  }
+  return true;
+}
+
 void Gates::read(double now, Tally& tally) const {
+  assert(conserves_units());
   for (std::size_t m = 0; m < shares_.size(); ++m) {
     tally.values[layout_.at(OfMember::active_seconds, m)] = shares_[m].active.until(now);
     tally.values[layout_.at(OfMember::waiting_seconds, m)] = shares_[m].waiting.until(now);

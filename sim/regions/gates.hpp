@@ -74,8 +74,10 @@ class Gates {
     std::vector<double> occupancy_seconds;
   };
 
+  /// Whether the units that are free and those that the jobs inside can hold make up each capacity.
+  bool conserves_units() const;
   Answer ask(Index member, Index job, World& world);
-  void release(Index member, const Job& job, double now);
+  void release(Index member, const Job& job, const World& world);
   void admit(Index region, World& world, std::vector<Index>& admitted);
   void enter(Gate& gate, Share& share, const Job& job, double now);
   static void count_inside(Gate& gate, int step, double now);

@@ -6,9 +6,8 @@
 #include <chrono>
 #include <cmath>
 
-#include "mcqn/error.hpp"
-#include "model/core/diagnostics.hpp"
 #include "model/features/hazards.hpp"
+#include "sim/core/messages.hpp"
 #include "sim/core/parallel.hpp"
 #include "sim/core/rhythm.hpp"
 
@@ -86,10 +85,7 @@ class Run {
   void warm_up_by_hand() {
     for_each_index(groups_.size(), options_.threads, [&](std::size_t g) {
       while (options_.warmup && !groups_[g]->advance_to(*options_.warmup, events_between_looks)) {
-        if (must_stop())
-          throw NoAnswer(
-              "the run ended within the warm-up, so nothing is known; shorten the warm-up or allow more "
-              "time");
+        if (must_stop()) throw failure<msg::within_warmup>();
       }
       record(g, 0);
     });
@@ -174,12 +170,13 @@ class Run {
 
   Result report(const std::string& ending) const {
     const Summary summary(history_, judge_, foresight_, options_, engine_);
-    if (history_.since(0).seconds().min() <= 0) throw NoAnswer("no simulated time passed; allow more events");
+    if (history_.since(0).seconds().min() <= 0) throw failure<msg::no_time_passed>();
     std::vector<std::span<const double>> examples(groups_.size());
     std::transform(groups_.begin(), groups_.end(), examples.begin(),
                    [](const auto& group) { return group->bucket_examples(); });
     Result result = summary.result(examples);
     SimulationFacts& facts = *result.simulation;
+    if (is_doubtful(result)) facts.precision_reached = false;
     facts.warmup_time += discarded_seconds_ / static_cast<double>(replications_);
     facts.warmup_events += static_cast<std::uint64_t>(discarded_events_) / replications_;
     if (!ending.empty() && (options_.events || !facts.precision_reached)) {
@@ -187,18 +184,16 @@ class Run {
       const std::string goal = options_.events
                                    ? fmt::format("{} events", *options_.events)
                                    : fmt::format("the precision of {:g}%", 100 * options_.precision);
-      warn(result, Code::stopped_early, "",
-           fmt::format("{} before {}{}", ending, goal,
-                       reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : ""));
+      say<msg::stopped_early>(
+          result, ending, goal,
+          reached ? fmt::format("; the widest interval is ±{:.2g}%", 100 * *reached) : "");
     }
     result.run.events = events_so_far();
     if (options_.events && discarded_events_ > static_cast<double>(*options_.events)) {
-      warn(result, Code::long_warmup, "",
-           fmt::format("the warm-up alone took {:.3g} events, more than were asked for in all",
-                       discarded_events_));
+      say<msg::long_warmup>(result, discarded_events_);
     }
     add_hazards(history_.since(0).network().model, result);
-    if (has_diagnostic(result, Code::possible_deadlock)) facts.precision_reached = false;
+    if (is_doubtful(result)) facts.precision_reached = false;
     return result;
   }
 

@@ -4,12 +4,12 @@
 #include <bit>
 #include <chrono>
 
-#include "mcqn/error.hpp"
-#include "model/core/diagnostics.hpp"
 #include "sim/core/flow_equivalent.hpp"
+#include "sim/core/messages.hpp"
 #include "sim/core/rhythm.hpp"
 #include "sim/event/event_engine.hpp"
 #include "sim/markov/markov_engine.hpp"
+#include "sim/run/engines.hpp"
 #include "sim/run/run.hpp"
 
 namespace mcqn {
@@ -32,7 +32,8 @@ void check_request(const Model& model, const SimulationOptions& options) {
   for (const double percent : options.percentiles) {
     require(percent > 0 && percent < 100, "a percentile must lie between 0 and 100, as in 95");
   }
-  if (model.has_fractional_population()) throw NoAnswer("a fractional population cannot be simulated");
+  if (const std::string refusal = refusal_of(model, event_engine_takes); !refusal.empty())
+    throw failure<msg::cannot_simulate>(refusal);
 }
 
 /// Many replications give steady intervals and room for control variates, but each must warm up on its own.
@@ -50,7 +51,7 @@ Result idle_result(const Model& model, const SimulationOptions& options) {
   Result result = blank_result(model);
   result.method = "simulation";
   result.kind = ResultKind::simulation;
-  warn(result, Code::no_jobs, "", "no class has users or arrivals, so nothing happens");
+  say<msg::no_jobs>(result);
   result.simulation = {
       .engine = "event", .seed = options.seed, .confidence = options.confidence, .precision_reached = true};
   result.run.events = 0;
@@ -59,12 +60,16 @@ Result idle_result(const Model& model, const SimulationOptions& options) {
 
 bool takes_markov_engine(const Network& network, const SimulationOptions& options) {
   if (options.engine == Engine::event) return false;
-  const std::string obstacle = options.percentiles.empty()
+  const std::string refusal = refusal_of(network.model, markov_engine_takes);
+  const std::string obstacle = !refusal.empty() ? refusal
+                               : options.percentiles.empty()
                                    ? markov_obstacle(network)
                                    : "it follows no single job, so it gives no percentiles";
   if (options.engine == Engine::automatic) return obstacle.empty() && markov_cost_ratio(network) < 1;
-  if (!obstacle.empty())
-    throw NoAnswer("the markov engine does not apply: " + obstacle + "; use the event engine");
+  if (!obstacle.empty()) {
+    throw failure_from<msg::not_markov>(refusal.empty() ? Code::unsupported_shape : Code::unsupported_feature,
+                                        obstacle);
+  }
   return true;
 }
 
@@ -94,6 +99,17 @@ Result run_engine(const Model& model, const std::vector<FlowEquivalent>& equival
 }
 
 }  // namespace
+
+void trace(const Model& model, std::uint64_t seed, std::uint64_t events,
+           const std::function<void(const TraceEvent&)>& see) {
+  check_request(model, {});
+  const Network network(model, ticks_per_second(model));
+  const TallyLayout layout(network, false);
+  Tracer tracer(see);
+  EventEngine(
+      {.network = network, .layout = layout, .seed = seed, .start = Start::staggered, .tracer = &tracer}, 0)
+      .advance(events);
+}
 
 Result simulate_with(const Model& model, const std::vector<FlowEquivalent>& equivalents,
                      const SimulationOptions& options) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/features/class_facts.hpp"
+#include "model/features/constraints.hpp"
 #include "sim/statistics/spectrum.hpp"
 
 namespace mcqn::sim {
@@ -49,18 +50,7 @@ double jobs_worth_of_rarest(const Spectrum& times, double mean_time) {
 
 }  // namespace
 
-bool may_lose_midway(const Model& model, std::size_t c) {
-  const auto& demands = model.demands(c);
-  const auto is_finite = [&](const StationDemand& part) {
-    return model.stations()[part.station].capacity.has_value();
-  };
-  const auto turns_away = [&](const Region& region) {
-    const RegionClass* member = region.find(c);
-    return member != nullptr && (member->drop || region.waiting_room);
-  };
-  return std::any_of(demands.begin(), demands.end(), is_finite) ||
-         std::any_of(model.regions().begin(), model.regions().end(), turns_away);
-}
+bool may_lose_midway(const Model& model, std::size_t c) { return !place_of_loss(model, c).empty(); }
 
 std::vector<Column> control_variates(const Window& window) {
   const Model& model = window.network().model;

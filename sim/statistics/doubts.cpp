@@ -5,20 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/core/diagnostics.hpp"
 #include "model/features/class_facts.hpp"
 #include "model/features/full_load.hpp"
+#include "sim/core/messages.hpp"
 #include "sim/statistics/rare_events.hpp"
 #include "sim/statistics/summary.hpp"
 
 namespace mcqn::sim {
 namespace {
-
-/// A warning that leaves the intervals unearned.
-void doubt(Result& result, Code code, std::string subject, std::string message) {
-  warn(result, code, std::move(subject), std::move(message));
-  result.simulation->precision_reached = false;
-}
 
 /// The factor by which crowding lengthens a class's response time.
 double change_in(const Regime& calm, const Regime& crowded, std::size_t c) {
@@ -57,12 +51,7 @@ std::string in_words(const std::vector<Regime>& pair) {
 }
 
 void add_unmet_regimes(Result& result, const std::vector<Regime>& pair) {
-  doubt(
-      result, Code::two_regimes, "stations." + pair[0].station,
-      fmt::format("station '{}' slows as it fills, and has two regimes that this run did not see meet, so it "
-                  "gives no intervals: {}; limit the jobs at the station to keep it calm, or solve the model "
-                  "exactly for the long run",
-                  pair[0].station, in_words(pair)));
+  say<msg::two_regimes>(result, pair[0].station, in_words(pair));
   result.simulation->regimes.insert(result.simulation->regimes.end(), pair.begin(), pair.end());
 }
 
@@ -70,9 +59,7 @@ void add_unmet_regimes(Result& result, const std::vector<Regime>& pair) {
 void note_met_regimes(Result& result, const std::vector<Regime>& pair) {
   constexpr double far_apart = 5;
   if (change_in(pair[0], pair[1], most_affected(pair[0], pair[1])) < far_apart) return;
-  note(result, Code::switches_regime, "stations." + pair[0].station,
-       fmt::format("station '{}' slows as it fills, and the figures allow for both of its regimes: {}",
-                   pair[0].station, in_words(pair)));
+  say<msg::switches_regime>(result, pair[0].station, in_words(pair));
 }
 
 }  // namespace
@@ -98,59 +85,41 @@ std::vector<const Trap*> Summary::unmet_traps() const {
   return unmet;
 }
 
+const Beat* Summary::unseen_beat() const {
+  const auto slowest = std::ranges::max_element(foresight_.beats, {}, &Beat::seconds);
+  const bool is_unseen = slowest != foresight_.beats.end() && !is_saturated() &&
+                         slowest->seconds > spread_of(evidence_.window.seconds()).mean;
+  return is_unseen ? &*slowest : nullptr;
+}
+
 void Summary::add_unseen_tails(Result& result) const {
   if (result.simulation->precision_reached) return;
   const Allowances allowances = long_time_allowances(1);
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
     const ClassResult& jobs = result.classes[c];
     if (!jobs.response_time || !jobs.response_time->interval || !outweigh_noise(allowances, c)) continue;
-    doubt(result, Code::unseen_tail, "classes." + jobs.name,
-          fmt::format(
-              "class '{}' has met few or none of the model's rarest long times, which may move its mean "
-              "response time by some {:.0f}%; its intervals allow for that by an estimate only, so "
-              "simulate for longer or solve the model exactly",
-              jobs.name, std::ceil(50 * share_in_doubt(allowances, c))));
+    say<msg::unseen_tail>(result, jobs.name, std::ceil(50 * share_in_doubt(allowances, c)));
   }
 }
 
 void Summary::add_doubts_of_class(Result& result, std::size_t c) const {
   const JobClass& jobs = model_.classes()[c];
   const Fate fate = evidence_.stability.classes[c];
-  const std::string subject = "classes." + jobs.name;
-  const auto about = [&](const std::string& text) { return fmt::format("class '{}' {}", jobs.name, text); };
   const double finished = evidence_.window.of(OfClass::finished, c).sum();
   if (fate == Fate::saturated) {
-    warn(result, Code::saturated, subject,
-         about(
-             fmt::format("is saturated: {:.6g} jobs arrive each second and {:.4g} finish, so its backlog and "
-                         "response time grow without bound",
-                         jobs.arrival_rate(), result.classes[c].throughput->value)));
+    say<msg::saturated>(result, jobs.name, jobs.arrival_rate(), result.classes[c].throughput->value);
   } else if (finished == 0) {
-    warn(result, Code::starved, subject,
-         about("never completed a job, so it has no response time; it is starved, or the run is too short "
-               "for it"));
+    say<msg::never_completed>(result, jobs.name);
   } else if (fate == Fate::starved) {
-    warn(result, Code::starved, subject,
-         about("is starved by a growing backlog: its throughput is falling towards 0, and it has no response "
-               "time"));
+    say<msg::starved>(result, jobs.name);
   } else if (evidence_.has_intervals && sample_size(evidence_.window, c) < sample_for_interval) {
-    warn(result, Code::few_jobs, subject,
-         about(fmt::format("finished only {:.0f} jobs, too few for an interval given how much they vary",
-                           finished)));
+    say<msg::few_jobs>(result, jobs.name, finished);
   }
   if (foresight_.has_wild_service[c]) {
-    doubt(
-        result, Code::heavy_tail, subject,
-        about(
-            "has a Pareto service time so heavy that it, or the waits behind it, have no finite variance, so "
-            "intervals are too narrow; a time with a largest value would give honest ones"));
+    say<msg::wild_service>(result, jobs.name);
   }
   if (foresight_.has_wild_gaps[c]) {
-    doubt(
-        result, Code::heavy_tail, subject,
-        about(
-            "has Pareto times between jobs of shape 2 or less, whose variance is infinite, so intervals are "
-            "too narrow; a time with a largest value would give honest ones"));
+    say<msg::wild_gaps>(result, jobs.name);
   }
 }
 
@@ -163,36 +132,31 @@ void Summary::add_doubts(Result& result) const {
                                                       describe(trap, network_, evidence_.window.layout()));
   }
   if (unmet.empty() && !evidence_.has_intervals) {
-    doubt(result, Code::unsettled, "",
-          "the run ended before the model had settled, so the values may be far off and have no intervals; "
-          "simulate for longer");
+    say<msg::not_settled>(result);
   } else if (unmet.empty() && !settled_) {
-    doubt(result, Code::unsettled, "",
-          "the run is short beside the time that the model takes to settle, so its intervals may be too "
-          "hopeful");
+    say<msg::barely_settled>(result);
   } else if (unmet.empty() && replications_differ_) {
-    doubt(
-        result, Code::replications_differ, "",
-        "each replication kept to a level of its own, so the figures depend on how the model starts and have "
-        "no intervals; simulate for longer, or let fixed times vary a little");
+    say<msg::replications_differ>(result);
   }
   add_unseen_tails(result);
+  const auto name = [&](std::size_t c) -> const std::string& { return model_.classes()[c].name; };
+  if (const Beat* beat = unseen_beat())
+    say<msg::slow_drift>(result, name(beat->first), name(beat->second), duration_in_words(beat->seconds));
+  if (const auto beat = std::ranges::find_if(foresight_.beats, &Beat::is_locked);
+      beat != foresight_.beats.end())
+    say<msg::arrive_together>(result, name(beat->first), name(beat->second));
   const std::vector<Load> loads = loads_of_classes(model_);
   double shortest = HUGE_VAL;
   for (std::size_t c = 0; c < model_.classes().size(); ++c) {
     if (evidence_.stability.classes[c] == Fate::empty) continue;
     add_doubts_of_class(result, c);
     if (engine_.knows_demands && loads[c] == Load::excessive && !is_saturated()) {
-      doubt(result, Code::collapse_ahead, "classes." + result.classes[c].name,
-            fmt::format("class '{}' arrives faster than a long queue of it is served, so it has no steady "
-                        "state; this run ended before a backlog took hold",
-                        result.classes[c].name));
+      say<msg::collapse_ahead>(result, result.classes[c].name);
     }
     shortest = std::min(shortest, time_alone(model_, c));
   }
   if (history_.seconds(0, history_.batches()).max() > 1e13 * shortest) {
-    doubt(result, Code::clock_rounding, "",
-          "the model's times differ so much in scale that the clock rounds the shortest; they may be wrong");
+    say<msg::clock_rounding>(result);
   }
 }
 

@@ -1,14 +1,13 @@
 #include "sim/statistics/estimates.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
 #include <utility>
 
-#include "model/core/diagnostics.hpp"
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
+#include "sim/core/messages.hpp"
 #include "sim/statistics/controls.hpp"
 
 namespace mcqn::sim {
@@ -23,8 +22,7 @@ double draws_to_know(const Distribution& time) { return std::clamp(scv(time), 1.
 /// ever.
 bool may_be_buried(const Model& model, std::size_t c) {
   const auto is_stack = [&](const StationDemand& part) {
-    const Discipline discipline = model.stations()[part.station].discipline;
-    return discipline == Discipline::lcfs || discipline == Discipline::lcfs_pr;
+    return serves_newest_first(model.stations()[part.station]);
   };
   return std::any_of(model.demands(c).begin(), model.demands(c).end(), is_stack) &&
          std::any_of(model.classes().begin(), model.classes().end(), std::mem_fn(&JobClass::is_batch));
@@ -259,9 +257,7 @@ void Estimates::add_distribution(Result& result, std::size_t r) const {
   if (region.distribution.size() < TallyLayout::most_occupancies) return;
   if (region.distribution.back().value > 0) {
     region.distribution.clear();
-    warn(result, Code::no_distribution, "regions." + region.name,
-         fmt::format("region '{}' held over {} jobs, too many to give their distribution", region.name,
-                     TallyLayout::most_occupancies - 2));
+    say<msg::no_distribution>(result, region.name, TallyLayout::most_occupancies - 2);
   }
   while (!region.distribution.empty() && region.distribution.back().value == 0)
     region.distribution.pop_back();

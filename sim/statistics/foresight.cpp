@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
+#include "model/features/constraints.hpp"
 #include "model/features/infinite_means.hpp"
-#include "model/features/losses.hpp"
 #include "sim/statistics/spectrum.hpp"
 
 namespace mcqn::sim {
@@ -15,10 +16,8 @@ bool is_wild(const Network& network, Index n) {
   const auto* pareto = std::get_if<Pareto>(&network.node(n).service);
   if (pareto == nullptr || network.visits(n) == 0) return false;
   const Stop& stop = network.stops[n];
-  const Discipline discipline = network.model.stations()[stop.station].discipline;
   const auto& around = network.enclosures[stop.enclosure];
-  const bool holds_others_up = (discipline != Discipline::delay && discipline != Discipline::ps &&
-                                discipline != Discipline::lcfs_pr) ||
+  const bool holds_others_up = !serves_on_arrival(network.model.stations()[stop.station]) ||
                                std::any_of(around.begin(), around.end(), [&](Index m) {
                                  return may_wait(network.model, stop.job_class, network.members[m].region);
                                });
@@ -43,7 +42,10 @@ double time_to_fill(const Spectrum& times, double tolerance) {
 }  // namespace
 
 Foresight::Foresight(const Network& network, std::vector<Trap> found, double precision)
-    : traps(std::move(found)), is_unbounded(network.model.classes().size()), has_wild_service(is_unbounded) {
+    : traps(std::move(found)),
+      beats(beats_of(network, precision)),
+      is_unbounded(network.model.classes().size()),
+      has_wild_service(is_unbounded) {
   for (const EndlessWait& wait : endless_waits(network.model)) is_unbounded[wait.job_class] = true;
   for (const JobClass& jobs : network.model.classes())
     has_wild_gaps.push_back(!jobs.is_empty() && std::isinf(scv(source_time(jobs))));

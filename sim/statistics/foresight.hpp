@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sim/core/rhythm.hpp"
 #include "sim/statistics/regimes.hpp"
 
 namespace mcqn::sim {
@@ -12,6 +13,7 @@ struct Foresight {
   bool has_wild_times() const;
 
   std::vector<Trap> traps;
+  std::vector<Beat> beats;
   double least_warmup = 0;  ///< The seconds that its long times take to reach their share of the jobs.
   // For each class:
   std::vector<bool> is_unbounded;      ///< Its mean response time is infinite.

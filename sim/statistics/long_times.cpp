@@ -1,8 +1,9 @@
 // What the longest times of a model would add to the totals of a run that may have missed them. A long
 // service adds its own length. If it stops a line, it adds the square of that too, in the jobs that pile up.
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
-#include "model/features/losses.hpp"
+#include "model/features/constraints.hpp"
 #include "sim/statistics/rare_events.hpp"
 #include "sim/statistics/spectrum.hpp"
 
@@ -141,8 +142,7 @@ class LongTimes {
 
   void allow_at_station(Index s) {
     const Station& station = model_.stations()[s];
-    const bool is_delay = station.discipline == Discipline::delay;
-    const bool shares = station.discipline == Discipline::ps || station.discipline == Discipline::lcfs_pr;
+    const bool shares = serves_on_arrival(station) && !is_delay(station);
     double crowd = 0;
     bool is_open = false;
     for (const Index n : nodes_at_[s]) {
@@ -152,9 +152,9 @@ class LongTimes {
     for (const Index n : nodes_at_[s]) {
       const std::vector<Band> own = rarest(bands_of({n}));
       add_at_node(n, adding(own, shares ? 1 + crowd : 1));
-      if (!is_delay) allowances_.nodes[n].busy += adding(own, 1);
+      if (!is_delay(station)) allowances_.nodes[n].busy += adding(own, 1);
     }
-    if (is_delay) return;
+    if (is_delay(station)) return;
     // While a long job takes its share of the servers, all the others are slower.
     const std::vector<Band> bands = bands_of(nodes_at_[s]);
     const double feedback = is_open ? 1 / std::max(1 / longest_recovery, 1 - utilizations_[s]) : 1;

@@ -1,6 +1,7 @@
 #include "sim/statistics/rare_events.hpp"
 
-#include "model/features/losses.hpp"
+#include "model/core/discipline.hpp"
+#include "model/features/constraints.hpp"
 
 namespace mcqn::sim {
 namespace {
@@ -60,7 +61,7 @@ void allow_for_visits(const Window& window, Allowances& allowances) {
     if (network.visits(n) == 0 || network.model.classes()[network.stops[n].job_class].is_empty()) continue;
     const Station& station = network.model.stations()[s];
     const double service = mean(network.node(n).service) / station.speed(1);
-    const bool queues = station.discipline != Discipline::delay;
+    const bool queues = !is_delay(station);
     allowances.nodes[n].served.episode = 1;
     allowances.nodes[n].busy.episode = queues ? service : 0;
     allowances.nodes[n].present.episode = service + (queues && visits[s] > 0 ? seconds[s] / visits[s] : 0);

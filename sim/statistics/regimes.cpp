@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t party_size = 16;
 constexpr std::uint64_t first_stream = std::uint64_t{1} << 32;  // far from the replications that estimate
-constexpr double least_scout_events = 250'000;                      // events, for each scout
+constexpr double least_scout_events = 250'000;                  // events, for each scout
 constexpr std::uint64_t events_per_look = 1 << 15;              // at the clock and the stop flag
 
 bool slows_as_it_fills(const Station& station) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/core/discipline.hpp"
 #include "model/features/class_facts.hpp"
 #include "model/features/full_load.hpp"
 #include "sim/statistics/warmup.hpp"
@@ -45,7 +46,7 @@ StabilityJudge::StabilityJudge(const Network& network, bool knows_demands) : net
         station.capacity || std::any_of(around.begin(), around.end(), [&](Index m) {
           return network.members[m].limit < unbounded || model.regions()[network.members[m].region].capacity;
         });
-    const bool queues = station.discipline != Discipline::delay || !station.rates.empty();
+    const bool queues = !is_delay(station) || !station.rates.empty();
     open_ended_nodes_.push_back(is_endless(stop.job_class) && queues && !bounded);
     if (open_ended_nodes_.back() && !counted[stop.station]) {
       counted[stop.station] = true;

@@ -1,11 +1,9 @@
 #include "sim/statistics/summary.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "model/core/diagnostics.hpp"
+#include "sim/core/messages.hpp"
 #include "sim/statistics/controls.hpp"
 #include "sim/statistics/percentiles.hpp"
 #include "sim/statistics/rare_events.hpp"
@@ -96,7 +94,8 @@ bool Summary::has_mean(std::size_t c) const {
 }
 
 std::optional<double> Summary::precision_with(const Allowances& allowances) const {
-  if (!settled_ || replications_differ_ || !evidence_.has_intervals) return std::nullopt;
+  if (!settled_ || replications_differ_ || !evidence_.has_intervals || unseen_beat() != nullptr)
+    return std::nullopt;
   const Window& window = evidence_.window;
   const Estimates estimates(evidence_, allowances);
   // Until users have been round, the run shows how it began.
@@ -168,6 +167,10 @@ bool Summary::is_hopeless() const {
       std::any_of(traps.begin(), traps.end(), [&](const Trap& trap) { return is_beyond_weighing(trap); })) {
     return true;
   }
+  if (const Beat* beat = unseen_beat()) {
+    const double growth = beat->seconds / spread_of(evidence_.window.seconds()).mean;
+    if (growth * events() > std::max(least_patience, events_per_second * options_.max_time)) return true;
+  }
   if (replications_differ_) return events() > patience(options_) / 4;
   if (bare_precision_.value_or(HUGE_VAL) > options_.precision) return false;
   const Allowances at_best =
@@ -190,9 +193,7 @@ void Summary::add_percentiles(Result& result, std::span<const std::span<const do
                          ? estimate_percentile(evidence_.window, c, percent, options_.confidence, examples)
                          : Measure();
       if (jobs.response_time && !(time && time->interval)) {
-        warn(result, Code::few_jobs, "classes." + jobs.name,
-             fmt::format("class '{}' finished too few jobs to bound percentile {}; simulate for longer",
-                         jobs.name, percent));
+        say<msg::few_for_percentile>(result, jobs.name, percent);
       }
       if (time && !jobs.response_time->interval) time->interval.reset();
       jobs.percentiles.push_back({percent, time});
@@ -219,7 +220,8 @@ Result Summary::result(std::span<const std::span<const double>> examples) const 
     result.details["control_variates"] = static_cast<double>(evidence_.controlled.controls());
 
   Evidence shown = evidence_;
-  shown.has_intervals = shown.has_intervals && !replications_differ_ && unmet_traps().empty();
+  shown.has_intervals =
+      shown.has_intervals && !replications_differ_ && unmet_traps().empty() && unseen_beat() == nullptr;
   const Estimates estimates(shown, all_allowances());
   for (std::size_t c = 0; c < model_.classes().size(); ++c) result.classes[c] = estimates.of_class(c);
   add_percentiles(result, examples);

@@ -49,6 +49,8 @@ class Summary {
 
   // In doubts.cpp.
   std::vector<const Trap*> unmet_traps() const;
+  /// The slowest beat, if it is longer than the time for which a replication has been watched.
+  const Beat* unseen_beat() const;
   /// Whether the allowances are both larger than the precision, and most of the class's interval.
   bool outweigh_noise(const Allowances& allowances, std::size_t job_class) const;
   void add_doubts(Result& result) const;

@@ -86,8 +86,8 @@ TEST_CASE("Every method obeys Little's law and flow balance, whatever the names 
       } catch (const NoAnswer& failure) {
         // The simple split need not converge when a batch class squeezes out the others.
         if (method->name == "lazowska-split") continue;
-        REQUIRE_THAT(failure.what(), Catch::Contains("too large") || Catch::Contains("no room") ||
-                                         Catch::Contains("fill a station"));
+        INFO(failure.what());
+        REQUIRE(std::set{Code::too_large, Code::starved, Code::near_saturation}.contains(failure.code()));
         continue;
       }
       check_laws(model, result);
@@ -99,13 +99,18 @@ TEST_CASE("Every method obeys Little's law and flow balance, whatever the names 
   CHECK(tried.size() >= 19);
 }
 
-TEST_CASE("Where no limit binds, convolution and the decompositions equal mean value analysis") {
-  const bool held = rc::check([] {
+TEST_CASE("Where no limit binds, convolution and the decompositions are exact") {
+  int checked_by_chain = 0;
+  const bool held = rc::check([&] {
     ModelSpec spec = any_network();
     add_region(spec, false);
     const Model model(spec);
     CAPTURE(to_yaml(model));
-    const Result truth = solve(model, "mva");
+    // With stations that depend on their load, `mva` runs the convolution kernel, so it is no check on it.
+    const SolveOptions small{.max_states = 5000};
+    const bool has_chain = assess(model, find_method("ctmc"), small).applies();
+    const Result truth = solve(model, has_chain ? "ctmc" : "mva");
+    checked_by_chain += has_chain ? 1 : 0;
     REQUIRE(truth.kind == ResultKind::exact);
     const std::set<std::string> always_exact = {"convolution", "flow-equivalent",    "sauer",  "brandwajn",
                                                 "anselmi",     "lazowska-subsystem", "bryant", "brown"};
@@ -113,10 +118,11 @@ TEST_CASE("Where no limit binds, convolution and the decompositions equal mean v
       CAPTURE(method->name);
       const bool exact = assess(model, *method).exact;
       REQUIRE((exact || !always_exact.contains(method->name)));
-      if (exact) check_same(solve(model, *method), truth, 1e-8);
+      if (exact && method->name != truth.method) check_same(solve(model, *method), truth, 1e-7);
     }
   });
   CHECK(held);
+  CHECK(checked_by_chain >= 20);
 }
 
 }  // namespace

@@ -273,7 +273,7 @@ classes:
   CHECK(throughput(overloaded, 1) == near(0.3));
   CHECK(throughput(solve(model("priority-pr", 1.5), "reduced-rate"), 1) == 0);
   CHECK_THROWS_WITH(solve(model("priority-pr", 0.2), "mva"), Contains("by priority"));
-  CHECK_THROWS_WITH(solve(model("priority", 0.2), "reduced-rate"), Contains("not preemptive"));
+  CHECK_THROWS_WITH(solve(model("priority", 0.2), "reduced-rate"), Contains("without preemption"));
 }
 
 TEST_CASE("The registry explains itself") {

@@ -1,5 +1,4 @@
-// `admission` and `auto` against the simulator. The hidden test prints a row of the table in
-// docs/admission.md.
+// `admission` and `auto` against the simulator. The first test prints figures of docs/admission.md.
 
 #include <fmt/format.h>
 
@@ -41,8 +40,8 @@ std::vector<std::string> published_cases() {
 
 }  // namespace
 
-TEST_CASE("auto meets its targets on the papers' 54 cases", "[.accuracy]") {
-  const std::vector<std::string> names = {"auto", "admission", "admission-merged"};
+TEST_CASE("auto meets its targets on the papers' 54 cases", "[accuracy][slow]") {
+  const std::vector<std::string> names = {"auto", "admission-merged"};
   std::vector<study::Moments> errors(names.size());
   for (const std::string& name : published_cases()) {
     const Model model = sauer_case(name);
@@ -58,8 +57,9 @@ TEST_CASE("auto meets its targets on the papers' 54 cases", "[.accuracy]") {
   }
   for (std::size_t m = 0; m < names.size(); ++m)
     fmt::print("{}: mean {:.2f}%, worst {:.1f}%\n", names[m], errors[m].mean()->value, errors[m].largest());
-  CHECK(errors[0].mean()->value < 1);
-  CHECK(errors[0].largest() < 4);
+  CHECK(errors[0].mean()->value < 0.4);
+  CHECK(errors[0].largest() < 2.5);
+  CHECK(errors[1].mean()->value < 6);
 }
 
 TEST_CASE("admission holds up where quick and slow jobs share a full region", "[slow]") {

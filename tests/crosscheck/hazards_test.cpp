@@ -114,3 +114,23 @@ TEST_CASE("an exact method and a simulation that disagree are both put in doubt"
   CHECK(comparison.results[1].warnings.empty());
   CHECK_THAT(comparison.results[2].warnings.at(0), Contains("one of them is at fault"));
 }
+
+TEST_CASE("a full load that round robin spreads evenly is not called saturated") {
+  const Model model = parse_model(fmt::format(
+      "stations: {{s: {{}}, t: {{}}}}\nclasses: {{c: {{interarrival: {0}, service: {{s: {1}, t: {1}}}, "
+      "routing: {{start: {{round_robin: [s, t]}}, s: done, t: done}}}}}}",
+      fixed_time(1), fixed_time(2)));
+  CHECK_THROWS_WITH(solve(model), Contains("exactly 100%"));
+  CHECK_ESTIMATES(simulate(model).classes[0].response_time, 2);
+}
+
+TEST_CASE("a stiff chain that iteration leaves unbalanced is solved directly", "[slow]") {
+  const Model model = parse_model(R"(
+stations: {a: {discipline: delay}, b: {discipline: delay}, ab: {discipline: delay}}
+classes:
+  x: {population: 6, think: 100, demands: {a: 1, ab: 1}}
+  y: {population: 6, think: 100, demands: {b: 1, ab: 1}}
+regions: {A: {stations: [a, ab], capacity: 5, drop: [y]}, B: {stations: [b, ab], capacity: 5}})");
+  // Hardly any job waits.
+  CHECK(solve(model, "ctmc").classes[0].response_time->value == Approx(2).epsilon(1e-4));
+}

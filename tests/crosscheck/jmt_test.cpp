@@ -58,7 +58,7 @@ Model through_jsimg(const Model& model) { return parse_model(jmt::to_jsimg(model
 
 }  // namespace
 
-TEST_CASE("mva agrees with what JMVA stored") {
+TEST_CASE("mva agrees with what JMVA stored", "[jmt-files]") {
   for (const std::string& path : saved_by_jmt("/jmt", ".jmva")) {
     for (const jmt::Case& step : cases_in(path)) {
       INFO(path << " at " << step.value);
@@ -70,7 +70,7 @@ TEST_CASE("mva agrees with what JMVA stored") {
   }
 }
 
-TEST_CASE("the simulator agrees with what JSIM stored", "[slow]") {
+TEST_CASE("the simulator agrees with what JSIM stored", "[jmt-files][slow]") {
   for (const std::string& path : saved_by_jmt("/jmt", ".jsim")) {
     if (path.ends_with("closed_switch_drop.jsimg")) {
       CHECK_THROWS_WITH(read_model(path), Contains("dropping jobs of the closed class"));
@@ -91,7 +91,7 @@ TEST_CASE("the simulator agrees with what JSIM stored", "[slow]") {
   }
 }
 
-TEST_CASE("what we cannot represent is refused by name") {
+TEST_CASE("what we cannot represent is refused by name", "[jmt-files]") {
   for (const std::string& path : saved_by_jmt("/jmt/unsupported", ".jsim")) {
     const char* feature = path.find("/fork_join") != std::string::npos ? "fork/join"
                           : path.find("blocking") != std::string::npos ? "BAS blocking"

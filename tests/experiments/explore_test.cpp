@@ -1,6 +1,7 @@
 #include <cmath>
 
-#include "experiments/explore/sizing.hpp"
+#include "experiments/explore/reports.hpp"
+#include "experiments/output/writers/layout.hpp"
 #include "model/support/files.hpp"
 #include "tests/experiments/command_line.hpp"
 #include "tests/support/catch.hpp"
@@ -100,12 +101,11 @@ TEST_CASE("an interrupted search gives what it knows") {
   const test::Scratch scratch;
   write_file(scratch.path("pool.yaml"), erlang_pool);
   std::atomic<bool> stop = false;
-  SizingRequest request{.variation = Variation::parse("regions.pool.capacity=1..20"),
-                        .goals = {"classes.calls.wait_time<=1ms"}};
+  SizingOptions request{.vary = "regions.pool.capacity=1..20", .goals = {"classes.calls.wait_time<=1ms"}};
   request.running.simulation.stop = &stop;
   int tried = 0;
   request.progress = [&](const std::string&) { stop = ++tried >= 6; };
-  const Sizing sizing = find_size(ModelFile(scratch.path("pool.yaml")), request);
+  const Sizing sizing = find_size(scratch.path("pool.yaml"), request);
   CHECK(sizing.was_interrupted);
   CHECK_FALSE(sizing.answer);
   CHECK_THAT(write_sizing(sizing, Format::text), Contains("interrupted"));
@@ -201,4 +201,24 @@ TEST_CASE("a sweep writes its plot, and goes on past a point that has no answer"
   CHECK(outcome.status == 0);
   CHECK_THAT(outcome.err, Contains("at 2") && Contains("saturated"));
   CHECK_THAT(read_file(scratch.path("wait.svg")), Contains("<svg") && Contains("regions.pool.capacity"));
+}
+
+TEST_CASE("sweep and size are functions of the library") {
+  const Model model = parse_model(erlang_pool);
+  const Sweep sweep = run_sweep(model, {.vary = {"regions.pool.capacity=5..7"},
+                                        .running = {.methods = {find_method("auto")}},
+                                        .simulates = false});
+  REQUIRE(sweep.points.size() == 3);
+  CHECK(sweep.points[1].outcome.results.at(0).classes[0].wait_time->value == Approx(erlang_wait(6, 4)));
+  const Sizing sizing =
+      find_size(model, {.vary = "regions.pool.capacity=1..20", .goals = {"classes.calls.wait_time<=100ms"}});
+  CHECK(sizing.trials.at(sizing.answer.value()).value == "7");
+  CHECK_THAT(to_json(sizing), Contains(R"("answer": 7)"));
+}
+
+TEST_CASE("text is as wide as a terminal draws it") {
+  CHECK(display_width("naïve") == 5);
+  CHECK(display_width("nai\u0308ve") == 5);
+  CHECK(display_width("待ち行列") == 8);
+  CHECK(display_width("\u0e17\u0e35\u0e48") == 1);
 }

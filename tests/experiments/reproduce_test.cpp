@@ -17,9 +17,9 @@ using test::run_mcqn;
 namespace {
 
 /// The simulations are coarse, since no verdict on a cell depends on them.
-Reproduction remake(const std::string& selection, int threads = 0) {
-  return reproduce(selection,
-                   {.printed = parse_printed(printed_csv(), ""), .precision = 0.05, .threads = threads});
+ReproduceResult remake_coarsely(const std::string& selection, const std::string& directory = "",
+                                int threads = 0) {
+  return reproduce(selection, {.directory = directory, .precision = 0.05, .threads = threads});
 }
 
 std::string misprinted(const std::string& right, const std::string& wrong) {
@@ -27,32 +27,35 @@ std::string misprinted(const std::string& right, const std::string& wrong) {
   return text.replace(text.find(right), right.size(), wrong);
 }
 
-void check_table(const std::string& name, int reproduced, int known_to_differ) {
+void check_table(const std::string& name, int to_last_digit, int reproduced, int known_to_differ) {
   CAPTURE(name);
-  const Tally tally = remake(name).tally;
-  CHECK(tally.failed == 0);
-  CHECK(tally.reproduced() >= reproduced);
-  CHECK(tally.cells() == reproduced + known_to_differ);
+  const CellCounts cells = remake_coarsely(name).cells;
+  CHECK(cells.failed == 0);
+  CHECK(cells.to_last_digit >= to_last_digit);
+  CHECK(cells.reproduced() >= reproduced);
+  CHECK(cells.cells() == reproduced + known_to_differ);
 }
 
 }  // namespace
 
 TEST_CASE("Every printed cell reproduces, but for the errata") {
-  check_table("lazowska-2.2", 0, 27);
-  check_table("lazowska-3.1", 26, 1);
-  for (const char* name : {"lazowska-3.2", "lazowska-3.3", "lazowska-3.4"}) check_table(name, 27, 0);
-  check_table("thomasian-3-1", 7, 0);
-  check_table("thomasian-5-2", 54, 0);
-  check_table("thomasian-5-3", 53, 1);
-  check_table("thomasian-5-4", 52, 2);
-  check_table("anselmi", 35, 37);
-  check_table("reiser", 13, 3);
+  check_table("lazowska-2.2", 6, 14, 13);
+  check_table("lazowska-3.1", 24, 26, 1);
+  check_table("lazowska-3.2", 8, 27, 0);
+  check_table("lazowska-3.3", 13, 27, 0);
+  check_table("lazowska-3.4", 11, 27, 0);
+  check_table("thomasian-3-1", 7, 7, 0);
+  check_table("thomasian-5-2", 39, 54, 0);
+  check_table("thomasian-5-3", 29, 53, 1);
+  check_table("thomasian-5-4", 45, 52, 2);
+  check_table("anselmi", 23, 42, 30);
+  check_table("reiser", 13, 13, 3);
 }
 
 TEST_CASE("The studies of Thomasian and Bay and of Bryant reproduce", "[slow]") {
-  check_table("thomasian-1-1", 6, 0);
-  check_table("thomasian-5-1", 22, 0);
-  check_table("bryant", 4, 0);
+  check_table("thomasian-1-1", 6, 6, 0);
+  check_table("thomasian-5-1", 0, 22, 0);
+  check_table("bryant", 1, 4, 0);
 }
 
 TEST_CASE("The procedures' greatest throughputs are within 3% of the elimination's, as their authors say") {
@@ -91,10 +94,13 @@ TEST_CASE("The stand-in for the Univac's sizes has the printed moments") {
 }
 
 TEST_CASE("The files do not depend on the threads") {
-  const Reproduction one = remake("anselmi-1b", 1);
-  const Reproduction two = remake("1b", 2);
-  REQUIRE(one.files.size() == two.files.size());
-  for (std::size_t i = 0; i < one.files.size(); ++i) CHECK(one.files[i].content == two.files[i].content);
+  const test::Scratch scratch;
+  const ReproduceResult one = remake_coarsely("anselmi-1b", scratch.path("one"), 1);
+  const ReproduceResult two = remake_coarsely("1b", scratch.path("two"), 2);
+  REQUIRE(one.files.size() == 4);
+  REQUIRE(two.files.size() == 4);
+  for (std::size_t i = 0; i < one.files.size(); ++i)
+    CHECK(read_file(one.files[i]) == read_file(two.files[i]));
 }
 
 TEST_CASE("reproduce writes its files straight into the directory") {
@@ -116,6 +122,7 @@ TEST_CASE("reproduce exits 1 if a cell is off by a digit, and names it") {
   const auto [name, right, wrong] = GENERATE(table<const char*, const char*, const char*>(
       {{"fig15", "QL_cpu,5.68", "QL_cpu,5.69"},
        {"3-1", "step=3,thomasian-1,classification,NSNS", "step=3,thomasian-1,classification,NSNN"},
+       {"2.2", "Ucpu,.61", "Ucpu,.81"},
        {"5-2", "brandwajn,R1,4.830", "brandwajn,R1,4.840"}}));
   write_file(scratch.path("printed.csv"), misprinted(right, wrong));
   const auto outcome = run_mcqn({"reproduce", name, "--precision", "5%", "--printed",
@@ -130,19 +137,23 @@ TEST_CASE("reproduce refuses unknown names and broken transcriptions") {
   CHECK_THAT(outcome.err, Contains("lazowska-2.2") && Contains("bryant-5.2"));
   CHECK_THROWS_WITH(parse_printed(misprinted("Ucpu,.61", "Ucpu,x"), "t.csv"), Contains("t.csv:2:"));
   CHECK_THROWS_AS(parse_printed("a,b\n", "t.csv"), InputError);
-  CHECK_THROWS_AS(reproduce("bryant", {}), InputError);
+  const test::Scratch scratch;
+  const std::string_view heading = printed_csv().substr(0, printed_csv().find('\n') + 1);
+  CHECK_THROWS_WITH(reproduce("bryant", {.printed_path = scratch.write("empty.csv", std::string(heading))}),
+                    Contains("no cell"));
 }
 
 TEST_CASE("No cell of a transcription goes unchecked") {
-  const auto tally_of = [](const std::string& csv) {
-    return reproduce("fig15", {.printed = parse_printed(csv, "t.csv"), .precision = 0.1}).tally;
+  const test::Scratch scratch;
+  const auto tally_of = [&](const std::string& csv) {
+    return reproduce("fig15", {.printed_path = scratch.write("t.csv", csv), .precision = 0.1}).cells;
   };
   const auto [right, wrong, message] = GENERATE(table<const char*, const char*, const char*>(
       {{"QL_cpu,5.68", "QL_CPU,9.99", "reiser-fig15 has no cell for"},
        {"QL_cpu,5.68", "QL_cpu,6/99", "not a plain number"},
        {"UT_cpu", "QL_cpu", "given twice"},
        {"fig15", "fig51", "unknown table 'reiser-fig51'"}}));
-  CHECK_THROWS_WITH(tally_of(misprinted(right, wrong)), Catch::StartsWith("t.csv:") && Contains(message));
+  CHECK_THROWS_WITH(tally_of(misprinted(right, wrong)), Contains("t.csv:") && Contains(message));
 }
 
 TEST_CASE("A transcription may have a spreadsheet's byte-order mark") {

@@ -129,7 +129,9 @@ TEST_CASE("Refusals, failures and unsound answers are counted, and never scored"
   };
   const std::vector<Method> own = {
       picky,
-      test::altered_mva("circles", [](const Model&, Result&) { throw NoAnswer("it did not converge"); }),
+      test::altered_mva(
+          "circles",
+          [](const Model&, Result&) { throw NoAnswer(Code::not_converged, "it goes round and round"); }),
       test::altered_mva("throws", [](const Model&, Result&) { throw std::logic_error("a bug"); }),
       test::altered_mva("nan", [](const Model&, Result& result) { result.classes[0].response_time = NAN; }),
       test::altered_mva("shapeless", [](const Model&, Result& result) { result.classes.clear(); }),

@@ -81,6 +81,10 @@ TEST_CASE("a unit anywhere in a heading is asked for") {
                                                 {"Latency (µs) at the proxy", "µs"},
                                                 {"durationMilliSeconds", "milliseconds"},
                                                 {"wait (h)", "h"},
+                                                {"Dauer in Millisekunden", "ms"},
+                                                {"Время, мс", "ms"},
+                                                {"耗时（毫秒）", "ms"},
+                                                {"durée (microsecondes)", "µs"},
                                                 {"# latency in ms", "ms"},
                                                 {"latency\n[ms]", "ms"},
                                                 {"Times in ms\n\nlatency", "ms"}}));
@@ -185,6 +189,13 @@ TEST_CASE("a name that could label a summary does not cost a measurement") {
   const std::string urls = "url,t\n/a,10\n/b,20\np99,19.9\n";
   CHECK_THROWS_WITH(seconds(urls, "column: t"), Contains("'summary: true'") && Contains("'summary: false'"));
   CHECK(reading_of(urls, "column: t, summary: true").seconds == Times{10, 20});
+}
+
+TEST_CASE("the closing rows of pandas, MySQL and Locust do not pass unremarked") {
+  CHECK(reading_of("k,t\na,1\nb,2\nc,6\nAll,9\n", "column: t").seconds == Times{1, 2, 6});
+  CHECK_THAT(reading_of("k,t\na,1\nb,2\nc,6\nNULL,9\n", "column: t").warnings, Contains("total"));
+  CHECK_THROWS_WITH(seconds("name,t\n/a,100\n/b,600\nAggregated,150\n", "column: t"),
+                    Contains("summary: true"));
 }
 
 TEST_CASE("a faulty measurement never passes for a title or a closing line") {

@@ -91,12 +91,35 @@ TEST_CASE("figures that depend on the start for ever get no intervals") {
   // One stream shuts the other out if they begin close together, and they hardly drift apart.
   const Result result = simulate(
       parse_model(fmt::format(
-          "stations: {{q: {{capacity: 1}}}}\nclasses: {{"
+          "stations: {{q: {{capacity: 1}}}}\nclasses: {{x: {{arrival_rate: 1, demands: {{q: 0.01}}}}, "
           "a: {{interarrival: {0}, demands: {{q: {1}}}}}, "
           "b: {{interarrival: {{dist: uniform, low: 0.9999999, high: 1.0000001}}, demands: {{q: {1}}}}}}}",
           fixed_time(1), fixed_time(0.3))),
-      {.events = 6'000'000});
+      {.events = 2'000'000});
   CHECK(has_diagnostic(result, Code::replications_differ));
   CHECK_FALSE(result.classes[0].throughput->interval);
   CHECK_FALSE(result.simulation->precision_reached);
+}
+
+TEST_CASE("regular streams that drift slowly past each other are watched until they have") {
+  const auto beside_a_backup = [](const std::string& gap) {
+    return parse_model(
+        fmt::format("stations: {{s: {{}}}}\nclasses: {{poll: {{interarrival: {}, demands: {{s: {}}}}}, "
+                    "backup: {{interarrival: {}, demands: {{s: {}}}}}}}",
+                    gap, fixed_time(0.01), fixed_time(60), fixed_time(1)));
+  };
+  // A poll meets the backup once in 60 times, and then waits for 0, 0.01, ... or 0.99 s of it.
+  const double truth = 0.01 + 0.495 / 60;
+  const Result drifting =
+      simulate(beside_a_backup(fixed_time(59.99)), {.seed = GENERATE(1U, 2U), .precision = 0.05});
+  CHECK(drifting.warnings.empty());
+  CHECK_ESTIMATES(drifting.classes[0].response_time, truth);
+  for (const std::string& gap : {fixed_time(60.0001), std::string("{dist: normal, mean: 60, sd: 0.001}")}) {
+    const Result unseen = simulate(beside_a_backup(gap), {.events = 200'000});
+    CHECK(has_diagnostic(unseen, Code::unsettled));
+    CHECK_FALSE(unseen.classes[0].response_time->interval);
+  }
+  const Result locked = simulate(beside_a_backup(fixed_time(60)));
+  CHECK(has_diagnostic(locked, Code::lockstep));
+  CHECK_ESTIMATES(locked.classes[0].response_time, 0.01);
 }

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,6 +13,12 @@
 #include "mcqn/result.hpp"
 
 namespace mcqn {
+
+struct SolveProgress {
+  const char* stage = "";  ///< What is being counted, such as "states explored".
+  double done = 0;
+  double total = 0;  ///< 0 if it is not known.
+};
 
 struct SolveOptions {
   /// Where an iteration stops; each method has its own default.
@@ -23,6 +31,11 @@ struct SolveOptions {
   /// A method whose estimated cost or memory is above these refuses at once.
   double max_cost = 6e10;
   double max_bytes = 4e9;
+  /// Set it, from any thread or a signal handler, to end the solution with NoAnswer.
+  const std::atomic<bool>* stop = nullptr;
+  /// Called from the long loops of a solution, on the calling thread and at most ten times a second. It must
+  /// not throw.
+  std::function<void(const SolveProgress&)> progress = nullptr;
 };
 
 /// What a method says of a model before it starts.
@@ -34,9 +47,13 @@ struct Assessment {
   double bytes = 0;
   /// Whether the method is exact for this very model.
   bool exact = false;
+  /// The kind of refusal, if there is one.
+  Code code = Code::unsupported_shape;
 
   bool applies() const { return refusal.empty(); }
 };
+
+struct Declaration;
 
 /// An analytic method: two pure functions, safe to call from several threads.
 struct Method {
@@ -47,12 +64,14 @@ struct Method {
   /// `run` are filled in by `solve`.
   std::function<Result(const Model&, const SolveOptions&)> compute;
   bool takes_fractional_populations = false;
+  /// The features of a model that a built-in method takes. Any other method is offered those of release 1.0.
+  std::shared_ptr<const Declaration> declaration = nullptr;
 };
 
 /// The built-in methods, `auto` last.
 const std::vector<Method>& methods();
 
-/// Throws InputError, suggesting the nearest name, if there is no such method.
+/// Case does not matter. Throws InputError, suggesting the nearest name, if there is no such method.
 const Method& find_method(std::string_view name);
 
 /// The method's own assessment, refused if it is beyond the options' limits on cost and memory.

@@ -32,7 +32,7 @@ struct Partition {
 std::string region_refusal(const Model& model, const Region& region, const Constraint& constraint) {
   if (constraint.members.size() == 1) return {};
   const JobClass& first = model.classes()[constraint.members.front().job_class];
-  for (const Member& member : constraint.members) {
+  for (const Constraint::Member& member : constraint.members) {
     const JobClass& job_class = model.classes()[member.job_class];
     const int fitting = constraint.shared ? *region.capacity / job_class.size.largest() : 0;
     if (!constraint.shared || member.limit < std::min<double>(job_class.population, fitting)) {
@@ -40,8 +40,6 @@ std::string region_refusal(const Model& model, const Region& region, const Const
     }
     if (job_class.size.largest() != first.size.largest())
       return fmt::format("classes differ in size in region '{}'", region.name);
-    if (region.admission == Admission::priority && job_class.priority != first.priority)
-      return fmt::format("region '{}' admits by priority", region.name);
   }
   return {};
 }
@@ -53,7 +51,7 @@ std::string add_part(const Model& model, std::size_t g, const Constraint& constr
     if (overlap(region, model.regions()[other.region]))
       return fmt::format("regions '{}' and '{}' overlap", model.regions()[other.region].name, region.name);
   }
-  const Member& first = constraint.members.front();
+  const Constraint::Member& first = constraint.members.front();
   const long capacity = constraint.shared ? *region.capacity / model.classes()[first.job_class].size.largest()
                                           : static_cast<long>(first.limit);
   Part part{g, capacity, emptied(partition.rest)};
@@ -61,7 +59,7 @@ std::string add_part(const Model& model, std::size_t g, const Constraint& constr
     const bool served =
         move_visits(r, [&](std::size_t k) { return region.contains(k); }, partition.rest, part.network) > 0;
     const bool member = std::any_of(constraint.members.begin(), constraint.members.end(),
-                                    [&](const Member& m) { return m.job_class == r; });
+                                    [&](const Constraint::Member& m) { return m.job_class == r; });
     if (served != member) {
       return fmt::format("class '{}' {} region '{}'", model.classes()[r].name,
                          served ? "passes freely through" : "needs no service in", region.name);
@@ -75,12 +73,8 @@ std::string add_part(const Model& model, std::size_t g, const Constraint& constr
 }
 
 Partition partition_of(const Model& model) {
-  for (const std::size_t r : populated_classes(model)) {
-    if (model.classes()[r].is_open()) return {fmt::format("class '{}' is open", model.classes()[r].name)};
-  }
-  const std::vector<Constraint> constraints = constraints_of(model);
-  Partition partition{separable_refusal(model), {}, network_of(model)};
-  if (partition.refusal.empty()) partition.refusal = sizes_or_losses_refusal(model, constraints);
+  const std::vector<Constraint>& constraints = constraints_of(model);
+  Partition partition{{}, {}, network_of(model)};
   for (std::size_t g = 0; g < constraints.size() && partition.refusal.empty(); ++g) {
     if (constraints[g].binds()) partition.refusal = add_part(model, g, constraints[g], partition);
   }
@@ -207,15 +201,16 @@ Assessment assess_anselmi(const Model& model, const SolveOptions&) {
   return {{},
           cost,
           Convolution::bytes(partition.rest) + sizeof(Wide) * populations * (classes + 5 * parts),
-          partition.parts.empty() && product_form_departures(model).empty()};
+          partition.parts.empty()};
 }
 
 }  // namespace
 
 Method anselmi() {
-  return {"anselmi",
-          "Population-mix flow equivalents for closed classes in several regions of shared capacity",
-          assess_anselmi, compute_anselmi};
+  return declare(
+      limited_networks.without(open_features).taking({Feature::shared_capacity}),
+      {"anselmi", "Population-mix flow equivalents for closed classes in several regions of shared capacity",
+       assess_anselmi, compute_anselmi});
 }
 
 }  // namespace mcqn::analytic

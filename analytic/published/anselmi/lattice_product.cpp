@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "analytic/numerics/dispatch.hpp"
+#include "analytic/numerics/watch.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -39,6 +40,7 @@ void add_product(const Lattice& lattice, std::size_t dimensions, const Number* a
   const auto bound = static_cast<std::size_t>(lattice.bound(r));
   const std::size_t stride = lattice.stride(r);
   if (stride == 1) return add_product(a, b, sum, bound + 1);
+  checkpoint();
   for (std::size_t i = 0; i <= bound; ++i) {
     for (std::size_t j = 0; i + j <= bound; ++j)
       add_product(lattice, r, a + i * stride, b + j * stride, sum + (i + j) * stride);

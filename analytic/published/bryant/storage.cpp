@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/numerics/vectors.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -78,8 +78,7 @@ std::vector<std::vector<double>> Storage::loaded_with_skipping(double jobs) cons
   std::vector<ByBlocks> taken = {sums_.front()};
   std::vector<std::vector<double>> lines;
   for (double moved = 1; static_cast<double>(lines.size()) < jobs && moved > 1e-14;) {
-    if (lines.size() == 1'000'000)
-      throw NoAnswer("the number loaded still changes in lines of a million jobs");
+    if (lines.size() == 1'000'000) throw failure<msg::loading_unsettled>();
     moved = 0;
     if (taken.size() <= limit_ && sum(taken.back()) > negligible) taken.emplace_back(blocks_ + 1);
     for (std::size_t loaded = taken.size() - 1; loaded-- > 0;) {

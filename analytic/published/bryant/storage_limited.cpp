@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/numerics/markov_chain.hpp"
 #include "analytic/published/bryant/storage.hpp"
 #include "analytic/published/common/elimination.hpp"
 #include "analytic/separable/convolution.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -19,14 +19,8 @@ namespace {
 enum class Author { bryant, brown };
 
 Enclosure enclose_storage(const Model& model, Author author) {
-  const std::size_t classes = populated_classes(model).size();
-  if (classes != 1) return {fmt::format("it is for one class, and the model has {}", classes)};
-  return enclose(model, {.random_sizes = true, .shared_losses = author == Author::bryant});
-}
-
-bool has_random_sizes(const Enclosure& enclosure) {
-  return std::any_of(enclosure.constraints.begin(), enclosure.constraints.end(),
-                     [](const Constraint& c) { return c.random_sizes; });
+  if (populated_classes(model).empty()) return {"the model has no jobs"};
+  return enclose(model, {.shared_losses = author == Author::bryant});
 }
 
 /// The most jobs that may wait.
@@ -51,15 +45,11 @@ class StorageLimited {
     solve_with_reloading(lines_in_order());
     if (!skips) return result();
     // An endless line would always offer jobs small enough, and so hide saturation.
-    if (state_.saturated)
-      throw NoAnswer(
-          "it cannot tell whether first-fit keeps up with arrivals that loading in order would not");
+    if (state_.saturated) throw failure<msg::first_fit_unknown>();
     solve_with_reloading(storage_.loaded_with_skipping(gate_.source.room));
     Result answer = result();
     if (state_.waiting > 0.25 * state_.active) {
-      answer.warnings.emplace_back(
-          "many jobs wait, and under first-fit those are mostly large; this method takes them as a fresh "
-          "sample, and so is optimistic");
+      say<msg::large_jobs_wait>(answer);
     }
     return answer;
   }
@@ -121,7 +111,7 @@ class StorageLimited {
     if (static_cast<double>(room) * width > static_cast<double>(options_.max_states) ||
         markov_chain_bytes(static_cast<double>(room) * width, static_cast<double>(room) * width * width / 2) >
             options_.max_bytes) {
-      throw NoAnswer("the waiting line is too long for the chain; 'brown' applies");
+      throw failure<msg::line_too_long>();
     }
     std::vector<std::pair<std::size_t, std::size_t>> states = {{0, 0}};
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> numbers = {{states.front(), 0}};
@@ -211,13 +201,12 @@ bool ignores_loading(const Model& model, const Enclosure& enclosure) {
 
 Assessment assess_storage(const Model& model, Author author) {
   const Enclosure enclosure = enclose_storage(model, author);
-  if (!enclosure.refusal.empty() || !has_random_sizes(enclosure)) return assess_elimination(model, enclosure);
+  if (!enclosure.refusal.empty() || !uses(model, Feature::random_sizes))
+    return assess_elimination(model, enclosure);
   const Gate& gate = enclosure.gates.front();
   const Region& region = model.regions()[*gate.region];
   const Size& size = model.classes()[gate.job_class].size;
   const bool skips = region.admission == Admission::first_fit;
-  if (author == Author::bryant && skips)
-    return refuse(fmt::format("region '{}' lets jobs pass under first-fit", region.name));
   const int fitting = *region.capacity / size.values.front();
   if (author == Author::bryant && gate.limit < std::min<double>(most_jobs(model, gate.job_class), fitting)) {
     return refuse(fmt::format("region '{}' limits the number of jobs as well as their sizes", region.name));
@@ -235,20 +224,23 @@ Assessment assess_storage(const Model& model, Author author) {
     const double width = std::min(loaded, 30 + 20 * std::sqrt(loaded));
     assessment.cost += lines * width * width * 30;
   }
-  assessment.exact = !skips && waiting_room(model, gate) == unbounded && ignores_loading(model, enclosure);
+  assessment.exact = waiting_room(model, gate) == unbounded && ignores_loading(model, enclosure);
   return assessment;
 }
 
 Method method_of(const char* name, const char* summary, Author author) {
-  return {name, summary,
-          [=](const Model& model, const SolveOptions&) { return assess_storage(model, author); },
-          [=](const Model& model, const SolveOptions& options) {
-            const Enclosure enclosure = enclose_storage(model, author);
-            // If the same number of jobs always fits, both methods are the flow-equivalent server.
-            if (!has_random_sizes(enclosure)) return solve_by_elimination(model, enclosure, options);
-            StorageLimited system(model, enclosure, options);
-            return author == Author::bryant ? system.bryant() : system.brown();
-          }};
+  const Declaration in_order = limited_networks.without({Feature::several_classes})
+                                   .taking({Feature::region_losses, Feature::random_sizes});
+  return declare(
+      author == Author::bryant ? in_order : in_order.approximating({Feature::first_fit}),
+      {name, summary, [=](const Model& model, const SolveOptions&) { return assess_storage(model, author); },
+       [=](const Model& model, const SolveOptions& options) {
+         const Enclosure enclosure = enclose_storage(model, author);
+         // If the same number of jobs always fits, both methods are the flow-equivalent server.
+         if (!uses(model, Feature::random_sizes)) return solve_by_elimination(model, enclosure, options);
+         StorageLimited system(model, enclosure, options);
+         return author == Author::bryant ? system.bryant() : system.brown();
+       }});
 }
 
 }  // namespace

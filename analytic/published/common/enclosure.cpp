@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/core/discipline.hpp"
+
 namespace mcqn::analytic {
 namespace {
 
@@ -21,17 +23,12 @@ bool encloses_route(const Model& model, std::size_t region, std::size_t job_clas
 
 /// Each class's gate is the region that can make it wait, or else one around its whole route.
 std::vector<std::optional<Gate>> gates_at_regions(const Model& model,
-                                                  const std::vector<Constraint>& constraints,
-                                                  Abilities abilities) {
+                                                  const std::vector<Constraint>& constraints) {
   std::vector<std::optional<Gate>> gates(model.classes().size());
   for (const bool waits : {true, false}) {
     for (std::size_t g = 0; g < constraints.size(); ++g) {
       const std::string& name = model.regions()[g].name;
-      if (constraints[g].random_sizes && !abilities.random_sizes)
-        throw Obstacle{fmt::format("jobs of random size fill region '{}'", name)};
-      if (constraints[g].shared && !abilities.shared_capacity)
-        throw Obstacle{fmt::format("classes share the capacity of region '{}'", name)};
-      for (const Member& member : constraints[g].members) {
+      for (const Constraint::Member& member : constraints[g].members) {
         std::optional<Gate>& gate = gates[member.job_class];
         if (member.waits != waits || (!waits && (gate || !encloses_route(model, g, member.job_class))))
           continue;
@@ -47,24 +44,6 @@ std::vector<std::optional<Gate>> gates_at_regions(const Model& model,
   return gates;
 }
 
-bool waiting_room_may_fill(const Model& model, std::size_t region, const Constraint& constraint) {
-  const std::optional<int>& room = model.regions()[region].waiting_room;
-  double waiting = 0;
-  for (const Member& member : constraint.members) {
-    if (!member.waits || model.regions()[region].find(member.job_class)->drop) continue;
-    waiting += most_jobs(model, member.job_class) -
-               (constraint.shared || constraint.random_sizes ? 0 : member.limit);
-  }
-  return room && waiting > *room;
-}
-
-bool may_turn_away(const Model& model, std::size_t region, const Constraint& constraint) {
-  return waiting_room_may_fill(model, region, constraint) ||
-         std::any_of(constraint.members.begin(), constraint.members.end(), [&](const Member& member) {
-           return member.waits && model.regions()[region].find(member.job_class)->drop;
-         });
-}
-
 /// The most jobs of the class that its region lets be present, where that depends on the class alone.
 double room_at_region(const Model& model, const Enclosure& enclosure, const Gate& gate, Abilities abilities) {
   const Region& region = model.regions()[*gate.region];
@@ -74,7 +53,7 @@ double room_at_region(const Model& model, const Enclosure& enclosure, const Gate
     return unbounded;
   const auto queueing = std::count_if(
       constraint.members.begin(), constraint.members.end(),
-      [&](const Member& member) { return member.waits && !region.find(member.job_class)->drop; });
+      [&](const Constraint::Member& member) { return member.waits && !region.find(member.job_class)->drop; });
   if (!abilities.shared_losses &&
       (constraint.shared || constraint.random_sizes || (!drops && queueing > 1))) {
     throw Obstacle{fmt::format(
@@ -192,12 +171,11 @@ bool Enclosure::binds() const {
 }
 
 Enclosure enclose(const Model& model, Abilities abilities) {
-  Enclosure enclosure{separable_refusal(model)};
-  if (!enclosure.refusal.empty()) return enclosure;
+  Enclosure enclosure;
   enclosure.constraints = constraints_of(model);
   enclosure.inner = enclosure.outer = empty_network_of(model);
   try {
-    const std::vector<std::optional<Gate>> gates = gates_at_regions(model, enclosure.constraints, abilities);
+    const std::vector<std::optional<Gate>> gates = gates_at_regions(model, enclosure.constraints);
     std::vector<char> inner_queues(model.stations().size());
     enclosure.has_outer_queues = mark_inner_queues(model, enclosure, gates, abilities, inner_queues);
     for (const std::size_t r : populated_classes(model))
@@ -214,15 +192,6 @@ std::string overload_refusal(const Model& model, const Network& network) {
   const std::optional<std::size_t> center = network.overloaded_center();
   if (!center) return {};
   return fmt::format("open classes without a limit saturate station '{}'", model.stations()[*center].name);
-}
-
-std::string sizes_or_losses_refusal(const Model& model, const std::vector<Constraint>& constraints) {
-  for (std::size_t g = 0; g < constraints.size(); ++g) {
-    const std::string& name = model.regions()[g].name;
-    if (constraints[g].random_sizes) return fmt::format("jobs of random size fill region '{}'", name);
-    if (may_turn_away(model, g, constraints[g])) return fmt::format("region '{}' turns jobs away", name);
-  }
-  return {};
 }
 
 void finish_gate(const Enclosure& enclosure, const Gate& gate, const BirthDeath& state, ChainResult& chain) {
@@ -253,7 +222,7 @@ void add_greatest_throughput(const Gate& gate, double rate, Result& result) {
 }
 
 bool is_memoryless(const Model& model, const Enclosure& enclosure) {
-  if (!product_form_departures(model).empty() || !non_exponential_time(model).empty()) return false;
+  if (general_server(model) != nullptr || general_thinker(model) != nullptr) return false;
   const std::vector<std::size_t> classes = populated_classes(model);
   if (classes.size() != enclosure.gates.size()) return false;
   return std::all_of(enclosure.gates.begin(), enclosure.gates.end(), [&](const Gate& gate) {
@@ -266,8 +235,7 @@ bool is_memoryless(const Model& model, const Enclosure& enclosure) {
     for (const Node& node : nodes) {
       const bool within = !gate.region || model.regions()[*gate.region].contains(node.station);
       ++(within ? inside : outside);
-      const Discipline discipline = model.stations()[node.station].discipline;
-      orderless = orderless && (discipline == Discipline::ps || discipline == Discipline::delay);
+      orderless = orderless && serves_all(model.stations()[node.station]);
     }
     // Entries set a class's time scale against the others', and a return at once is an entry that moves
     // nothing.
@@ -277,7 +245,6 @@ bool is_memoryless(const Model& model, const Enclosure& enclosure) {
 }
 
 bool flow_equivalence_is_exact(const Model& model, const Enclosure& enclosure, bool jointly) {
-  if (!product_form_departures(model).empty()) return false;
   // Product form survives a limit at which jobs are turned away (Lam 1977), or replaced at once.
   const bool product_form = std::all_of(enclosure.gates.begin(), enclosure.gates.end(), [](const Gate& gate) {
     return !gate.shares && (gate.source.room == gate.limit || gate.source.is_batch());

@@ -21,12 +21,10 @@ struct Gate {
   bool shares = false;  ///< It competes with other classes for the region's capacity.
 };
 
-/// What a method can represent beyond a fixed limit for each class.
+/// The shapes that a method can represent beyond one gate for each class.
 struct Abilities {
   bool free_closed_classes = false;  ///< Closed classes without a limit need no gate.
-  bool shared_capacity = false;
-  bool random_sizes = false;
-  bool shared_losses = false;  ///< Whether a job is lost may depend on more than the jobs of its class.
+  bool shared_losses = false;        ///< Whether a job is lost may depend on more than the jobs of its class.
   bool outer_queues = false;
 };
 
@@ -47,9 +45,6 @@ Enclosure enclose(const Model& model, Abilities abilities = {});
 
 /// Why open classes that no region holds back leave no answer to a method for regions; empty if they do not.
 std::string overload_refusal(const Model& model, const Network& network);
-
-/// Why a region is beyond a method in which jobs have fixed sizes and always wait; empty if none is.
-std::string sizes_or_losses_refusal(const Model& model, const std::vector<Constraint>& constraints);
 
 /// Completes a gated class's queues in the inner network with what its birth-death model says.
 void finish_gate(const Enclosure& enclosure, const Gate& gate, const BirthDeath& state, ChainResult& chain);

@@ -1,17 +1,15 @@
 // Lazowska and Zahorjan's Algorithms 1 and 2, and the simple split between them. Each class sees the others
 // as batch classes at their mean admitted populations.
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/published/common/enclosure.hpp"
 #include "analytic/separable/approximate_mva.hpp"
 #include "analytic/separable/separable.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -23,8 +21,9 @@ struct Variant {
   int updates;  ///< Of Linearizer's corrections. Two reproduce the published figures.
   Sharing sharing;
 
-  Abilities abilities() const {
-    return {.free_closed_classes = true, .shared_capacity = sharing != Sharing::none};
+  Declaration takes() const {
+    const Declaration limits = limited_networks.taking({Feature::region_losses});
+    return sharing == Sharing::none ? limits : limits.approximating(sharing_rules);
   }
 };
 
@@ -43,7 +42,7 @@ class Iteration {
         variant_(variant),
         options_(options),
         tolerance_(options.tolerance.value_or(1e-5)),
-        enclosure_(enclose(model, variant.abilities())),
+        enclosure_(enclose(model, {.free_closed_classes = true})),
         inner_(enclosure_.inner,
                {variant.updates, tolerance_ / 100, std::max(options.max_iterations, 10'000)}),
         classes_(enclosure_.gates.size()) {
@@ -142,8 +141,8 @@ class Iteration {
   }
 
   [[noreturn]] void fail_for_want_of_room(const Gate& gate) const {
-    throw NoAnswer(fmt::format("the other classes leave class '{}' no room in region '{}'",
-                               model_.classes()[gate.job_class].name, model_.regions()[*gate.region].name));
+    throw failure<msg::no_room_left>(model_.classes()[gate.job_class].name,
+                                     model_.regions()[*gate.region].name);
   }
 
   /// Equations (3.3) and (3.6). We average service times, not rates, and only over the cases in which a job
@@ -219,15 +218,9 @@ class Iteration {
       const Region& region = model_.regions()[g];
       if (units[g] == 0) continue;
       if (variant_.sharing == Sharing::split) {
-        result.warnings.push_back(
-            fmt::format("region '{}' is split by mean populations, whatever its order of admission; the "
-                        "method's authors found this unreliable",
-                        region.name));
+        say<msg::split_by_means>(result, region.name);
       } else if (units[g] > 0.5 * *region.capacity) {
-        result.warnings.push_back(
-            fmt::format("region '{}' is often full, where this method errs most: it takes the classes as "
-                        "independent, and lets them displace each other",
-                        region.name));
+        say<msg::often_full>(result, region.name);
       }
     }
   }
@@ -244,7 +237,7 @@ class Iteration {
 
 Method method_of(const char* name, const char* summary, Variant variant) {
   const auto assess_model = [=](const Model& model, const SolveOptions&) -> Assessment {
-    const Enclosure enclosure = enclose(model, variant.abilities());
+    const Enclosure enclosure = enclose(model, {.free_closed_classes = true});
     if (!enclosure.refusal.empty()) return refuse(enclosure.refusal);
     // Warm starts save about half of each solution.
     const double solution = ApproximateMva::cost(enclosure.inner, variant.updates) / 2;
@@ -259,9 +252,10 @@ Method method_of(const char* name, const char* summary, Variant variant) {
     }
     return {{}, 2 * solution + (enclosure.gates.size() > 1 ? 8 : 1) * sweep, bytes};
   };
-  return {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
-            return Iteration(model, variant, options).solve();
-          }};
+  return declare(variant.takes(),
+                 {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
+                    return Iteration(model, variant, options).solve();
+                  }});
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/published/common/enclosure.hpp"
@@ -14,7 +15,6 @@
 #include "analytic/separable/approximate_mva.hpp"
 #include "analytic/separable/overload.hpp"
 #include "analytic/separable/separable.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -76,7 +76,7 @@ std::string add_server(const Model& model, const std::vector<Constraint>& constr
                 high_level.centers.size(),
                 high_level.chains[r].visits.size()};
   for (const std::size_t g : subsystem.regions) {
-    for (const Member& member : constraints[g].members) {
+    for (const Constraint::Member& member : constraints[g].members) {
       if (member.job_class != r || !member.waits) continue;
       if (server.region) return fmt::format("class '{}' waits for two regions that overlap", name);
       server.region = g;
@@ -105,14 +105,8 @@ std::string add_server(const Model& model, const std::vector<Constraint>& constr
   return {};
 }
 
-Layout layout_of(const Model& model, bool split) {
-  if (std::string refusal = separable_refusal(model); !refusal.empty()) return {refusal};
-  const std::vector<Constraint> constraints = constraints_of(model);
-  if (std::string refusal = sizes_or_losses_refusal(model, constraints); !refusal.empty()) return {refusal};
-  for (std::size_t g = 0; g < constraints.size() && !split; ++g) {
-    if (constraints[g].shared)
-      return {fmt::format("classes share the capacity of region '{}'", model.regions()[g].name)};
-  }
+Layout layout_of(const Model& model) {
+  const std::vector<Constraint>& constraints = constraints_of(model);
   Layout layout{{}, group_regions(model, constraints), network_of(model)};
   const Network stations = emptied(empty_network_of(model));
   for (Subsystem& subsystem : layout.subsystems) {
@@ -130,11 +124,11 @@ Layout layout_of(const Model& model, bool split) {
 
 class SubsystemIteration {
  public:
-  SubsystemIteration(const Model& model, bool split, const SolveOptions& options)
+  SubsystemIteration(const Model& model, const SolveOptions& options)
       : model_(model),
         options_(options),
         tolerance_(options.tolerance.value_or(1e-5)),
-        layout_(layout_of(model, split)) {
+        layout_(layout_of(model)) {
     for (const Subsystem& subsystem : layout_.subsystems) {
       low_levels_.emplace_back(subsystem.low_level, Approximation{linearizer_updates, tolerance_ / 100});
       means_.emplace_back(model.classes().size());
@@ -160,9 +154,7 @@ class SubsystemIteration {
     for (std::size_t s = 0; s < means_.size(); ++s) add_subsystem(s, solution);
     Result result = report_with_regions(model_, solution);
     result.iterations = iterations;
-    if (!is_solved_exactly(layout_.high_level))
-      result.notes.emplace_back(
-          "the high-level model was too large to solve exactly, so Linearizer was used");
+    if (!is_solved_exactly(layout_.high_level)) say<msg::high_level_approximated>(result);
     warn_of_sharing(result);
     return result;
   }
@@ -214,8 +206,7 @@ class SubsystemIteration {
     for (std::size_t r = 0; r < solution.size(); ++r) {
       if (solution[r].saturated && subsystem.low_level.chains[r].is_open() &&
           std::any_of(inside[r].queue.begin(), inside[r].queue.end(), [](double jobs) { return jobs > 0; })) {
-        throw NoAnswer(fmt::format("class '{}' is saturated outside a region that does not limit it",
-                                   model_.classes()[r].name));
+        throw failure<msg::saturated_outside>(model_.classes()[r].name);
       }
       solution[r].add(inside[r]);
     }
@@ -232,10 +223,7 @@ class SubsystemIteration {
       if (std::none_of(subsystem.servers.begin(), subsystem.servers.end(),
                        [](const Server& server) { return server.shares; }))
         continue;
-      result.warnings.emplace_back(
-          "this is a reconstruction from the method's two stated assumptions, which does not reproduce its "
-          "published figures; it splits a shared capacity by mean populations, whatever the order of "
-          "admission");
+      say<msg::reconstruction>(result);
       return;
     }
   }
@@ -250,7 +238,7 @@ class SubsystemIteration {
 
 Method method_of(const char* name, const char* summary, bool split) {
   const auto assess_model = [=](const Model& model, const SolveOptions&) -> Assessment {
-    const Layout layout = layout_of(model, split);
+    const Layout layout = layout_of(model);
     if (!layout.refusal.empty()) return refuse(layout.refusal);
     double sweep = affordable_cost(layout.high_level);
     double bytes = ApproximateMva::bytes(layout.high_level, 3);
@@ -260,12 +248,13 @@ Method method_of(const char* name, const char* summary, bool split) {
       bytes += ApproximateMva::bytes(subsystem.low_level, linearizer_updates);
     }
     const bool exact = layout.subsystems.empty() && is_solved_exactly(layout.high_level) &&
-                       !layout.high_level.overloaded_center() && product_form_departures(model).empty();
+                       !layout.high_level.overloaded_center();
     return {{}, 12 * sweep, bytes, exact};
   };
-  return {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
-            return SubsystemIteration(model, split, options).solve();
-          }};
+  return declare(split ? limited_networks.approximating(sharing_rules) : limited_networks,
+                 {name, summary, assess_model, [=](const Model& model, const SolveOptions& options) {
+                    return SubsystemIteration(model, options).solve();
+                  }});
 }
 
 }  // namespace

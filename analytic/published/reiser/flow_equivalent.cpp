@@ -37,10 +37,9 @@ bool encloses(const Region& outer, const Region& inner) {
 
 /// The stand-ins' rates are still to be found.
 Hierarchy hierarchy_of(const Model& model, std::size_t r) {
-  const std::vector<Constraint> constraints = constraints_of(model);
-  Hierarchy hierarchy{separable_refusal(model), r, {}, network_of(model)};
-  if (hierarchy.refusal.empty()) hierarchy.refusal = sizes_or_losses_refusal(model, constraints);
-  if (!hierarchy.refusal.empty()) return hierarchy;
+  const std::vector<Constraint>& constraints = constraints_of(model);
+  if (uses(model, Feature::region_losses)) return {explain(model, Feature::region_losses)};
+  Hierarchy hierarchy{{}, r, {}, network_of(model)};
   std::vector<std::size_t> order = regions_in_order(model);
   std::erase_if(order, [&](std::size_t g) { return !constraints[g].binds(); });
   std::reverse(order.begin(), order.end());
@@ -106,8 +105,7 @@ Result solve_hierarchy(const Model& model, Hierarchy hierarchy, const SolveOptio
 
 Assessment assess_flow_equivalent(const Model& model, const SolveOptions&) {
   const std::vector<std::size_t> classes = populated_classes(model);
-  if (classes.size() != 1)
-    return refuse(fmt::format("it is for one class, and the model has {}", classes.size()));
+  if (classes.empty()) return refuse("the model has no jobs");
   // One gate before the whole network is a birth-death model, which may also turn jobs away.
   if (const Enclosure enclosure = enclose(model); enclosure.refusal.empty())
     return assess_elimination(model, enclosure);
@@ -131,8 +129,10 @@ Result compute_flow_equivalent(const Model& model, const SolveOptions& options) 
 }  // namespace
 
 Method flow_equivalent() {
-  return {"flow-equivalent", "One class: each region, nested ones too, becomes a load-dependent server",
-          assess_flow_equivalent, compute_flow_equivalent};
+  return declare(
+      limited_networks.without({Feature::several_classes}).taking({Feature::region_losses}),
+      {"flow-equivalent", "One class: each region, nested ones too, becomes a load-dependent server",
+       assess_flow_equivalent, compute_flow_equivalent});
 }
 
 }  // namespace mcqn::analytic

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "analytic/core/departures.hpp"
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/separable/overload.hpp"
@@ -88,13 +89,9 @@ void add_error_estimates(const Model& model, const std::vector<Caller>& callers,
   for (const JobClass& job_class : model.classes()) {
     const auto estimate = result.details.find("error_estimate." + job_class.name);
     if (estimate == result.details.end() || estimate->second < 0.05) continue;
-    result.warnings.push_back(
-        fmt::format("smoothing the interruptions understates the time of class '{}' at a priority station, "
-                    "by about {:.0f}% of the true time",
-                    job_class.name, 100 * estimate->second));
+    say<msg::smoothed_interruptions>(result, job_class.name, 100 * estimate->second);
   }
-  if (std::string warning = non_exponential_time(model); !warning.empty())
-    result.warnings.push_back(std::move(warning));
+  warn_of_general_times(model, result);
 }
 
 Result compute_reduced_rate(const Model& model, const SolveOptions& options) {
@@ -133,18 +130,23 @@ Result compute_reduced_rate(const Model& model, const SolveOptions& options) {
 }
 
 Assessment assess_reduced_rate(const Model& model, const SolveOptions&) {
-  if (std::string refusal = separable_refusal(model, Priorities::preemptive); !refusal.empty())
-    return refuse(refusal);
   const std::vector<Caller> callers = callers_of(model);
   if (callers.empty()) return refuse("no station serves classes by preemptive priority");
+  for (const Caller& caller : callers) {
+    const Station& station = model.stations()[caller.station];
+    if (station.servers > 1 || station.rates.size() > 1)
+      return refuse(fmt::format("the speed of priority station '{}' depends on its load", station.name));
+  }
   return {{}, 10 * affordable_cost(with_shadow_centers(model, callers))};
 }
 
 }  // namespace
 
 Method reduced_rate() {
-  return {"reduced-rate", "Preemptive priority, by slowing the station for lower classes; ignores regions",
-          assess_reduced_rate, compute_reduced_rate};
+  return declare(
+      separable_networks.approximating(region_features | FeatureSet{Feature::ranked_preemption}),
+      {"reduced-rate", "Preemptive priority, by slowing the station for lower classes; ignores regions",
+       assess_reduced_rate, compute_reduced_rate});
 }
 
 }  // namespace mcqn::analytic

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mcqn/error.hpp"
+#include "analytic/core/messages.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -219,7 +219,7 @@ AdmissionChain::AdmissionChain(const Model& model, const Enclosure& enclosure, s
       keys *= most + 1;
     }
   }
-  if (keys > 1e19) throw NoAnswer("the chain has too many dimensions");
+  if (keys > 1e19) throw failure<msg::too_many_dimensions>();
   MarkovChain chain;
   State state = first_state();
   number(state);

@@ -4,11 +4,13 @@
 namespace mcqn::analytic {
 
 Method brandwajn() {
-  return {"brandwajn", "Exact rates of the inner network, and one class's population at a time",
-          [](const Model& model, const SolveOptions&) { return assess_elimination(model, enclose(model)); },
-          [](const Model& model, const SolveOptions& options) {
-            return solve_by_elimination(model, enclose(model), options);
-          }};
+  return declare(
+      limited_networks.taking({Feature::region_losses}),
+      {"brandwajn", "Exact rates of the inner network, and one class's population at a time",
+       [](const Model& model, const SolveOptions&) { return assess_elimination(model, enclose(model)); },
+       [](const Model& model, const SolveOptions& options) {
+         return solve_by_elimination(model, enclose(model), options);
+       }});
 }
 
 }  // namespace mcqn::analytic

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
 #include "analytic/published/common/elimination.hpp"
 #include "analytic/published/sauer/admission_chain.hpp"
 #include "analytic/separable/convolution.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -18,7 +18,7 @@ namespace {
 using State = AdmissionChain::State;
 using Lines = std::vector<AdmissionChain::Line>;
 
-constexpr Abilities abilities{.shared_capacity = true, .shared_losses = true, .outer_queues = true};
+constexpr Abilities abilities{.shared_losses = true, .outer_queues = true};
 constexpr double negligible = 1e-10;
 
 bool is_birth_death(const Enclosure& enclosure) {
@@ -49,9 +49,11 @@ Assessment chain_cost(const Model& model, const Enclosure& enclosure, const Line
                       const SolveOptions& options) {
   const double states = AdmissionChain::states(model, enclosure, lines);
   if (states > static_cast<double>(options.max_states)) {
-    return refuse(fmt::format(
-        "the model is too large for it: its chain would have about {:.2g} states, and the limit is {}",
-        states, options.max_states));
+    return refuse(
+        fmt::format(
+            "the model is too large for it: its chain would have about {:.2g} states, and the limit is {}",
+            states, options.max_states),
+        Code::too_large);
   }
   const double transitions = states * 2.5 * static_cast<double>(enclosure.gates.size());
   return {{},
@@ -79,7 +81,7 @@ class Decomposition {
       if (!lengthen(chain, lines)) return measure(chain, options);
       const Assessment next = chain_cost(model_, enclosure_, lines, options);
       if (!next.applies() || next.cost > options.max_cost || next.bytes > options.max_bytes) {
-        throw NoAnswer("an open class is so near saturation that its waiting line is too long for the chain");
+        throw failure<msg::line_near_saturation>();
       }
     }
   }
@@ -145,9 +147,7 @@ class Decomposition {
       if (region.admission == Admission::priority && other.priority > jobs.priority) continue;
       if (region.admission == Admission::priority && other.priority < jobs.priority && saturated_[i] != 0)
         continue;
-      throw NoAnswer(fmt::format(
-          "class '{}' is saturated, and class '{}' waits behind its ever longer line at region '{}'",
-          jobs.name, other.name, region.name));
+      throw failure<msg::behind_saturated_class>(jobs.name, other.name, region.name);
     }
   }
 
@@ -236,8 +236,10 @@ Result compute_sauer(const Model& model, const SolveOptions& options) {
 }  // namespace
 
 Method sauer() {
-  return {"sauer", "Exact rates of the inner network, and the whole chain of the classes' populations",
-          assess_sauer, compute_sauer};
+  return declare(
+      limited_networks.taking(sharing_rules).taking({Feature::region_losses}),
+      {"sauer", "Exact rates of the inner network, and the whole chain of the classes' populations",
+       assess_sauer, compute_sauer});
 }
 
 }  // namespace mcqn::analytic

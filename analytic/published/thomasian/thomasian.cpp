@@ -6,15 +6,16 @@
 #include <cmath>
 #include <utility>
 
+#include "analytic/core/messages.hpp"
 #include "analytic/core/methods.hpp"
 #include "analytic/core/report.hpp"
+#include "analytic/numerics/watch.hpp"
 #include "analytic/published/common/enclosure.hpp"
 #include "analytic/separable/approximate_mva.hpp"
 #include "analytic/separable/convolution.hpp"
 #include "analytic/separable/exact_mva.hpp"
 #include "analytic/separable/load_dependence.hpp"
 #include "analytic/separable/separable.hpp"
-#include "mcqn/error.hpp"
 
 namespace mcqn::analytic {
 namespace {
@@ -55,11 +56,9 @@ class Concealment {
       return saturated == before ? change : 1;
     });
     if (!filled_station()) return finish();
-    const std::string reason = fmt::format(
-        "the chains fill station '{}', which concealment cannot divide among them", *filled_station());
-    if (has_finite_room()) throw NoAnswer(reason);
+    if (has_finite_room()) throw failure<msg::chains_fill_station>(*filled_station());
     Result result = Concealment(model_, options_).procedure_1a();
-    result.notes.insert(result.notes.begin(), reason + ", so Procedure 1a was used");
+    say<msg::procedure_1a_used>(result, *filled_station());
     return result;
   }
 
@@ -79,7 +78,7 @@ class Concealment {
         changed = true;
       }
       note_step(saturated);
-      if (network.overloaded_center()) throw NoAnswer("the chains classed as unsaturated overload a station");
+      if (network.overloaded_center()) throw failure<msg::unsaturated_overload>();
     }
     for (std::size_t i = 0; i < gates_.size(); ++i) {
       set_throughput(
@@ -130,6 +129,7 @@ class Concealment {
   template <class Sweep>
   void iterate(const char* quantity, double tolerance, Sweep sweep) {
     for (double change = unbounded; change >= tolerance; ++iterations_) {
+      checkpoint({"iterations", 1.0 * iterations_});
       if (iterations_ == options_.max_iterations) fail_to_converge(quantity, iterations_, change);
       change = sweep();
     }
@@ -237,9 +237,7 @@ class Concealment {
     own.queue = saturated ? closed.queue : std::vector<double>(own.queue.size(), unknown);
     own.busy = saturated ? closed.busy : own.queue;
     if (saturated) return;
-    warnings_.push_back(
-        fmt::format("class '{}' is not saturated, but too near it for load concealment to give its times",
-                    model_.classes()[gates_[i].job_class].name));
+    remarks_.push_back(diagnose<msg::too_near_saturation>(model_.classes()[gates_[i].job_class].name));
   }
 
   /// A station that several gated chains use up between them, where any division is a fixed point.
@@ -254,16 +252,20 @@ class Concealment {
     return nullptr;
   }
 
-  [[noreturn]] static void fail_at_full_station() {
-    throw NoAnswer("the chains fill a station, which concealment cannot divide among them");
-  }
+  [[noreturn]] static void fail_at_full_station() { throw failure<msg::chains_fill_a_station>(); }
 
   void note_step(const std::vector<char>& saturated) {
-    if (notes_.size() >= 6 || saturated.size() > 32) return;
-    if (notes_.empty() && std::count(saturated.begin(), saturated.end(), 1) == 0) return;
-    std::string note = fmt::format("step {}:", iterations_ + 1);
-    for (const char is_saturated : saturated) note += is_saturated != 0 ? " S" : " N";
-    notes_.push_back(note);
+    constexpr std::size_t most_steps = 6, most_chains = 32;
+    if (steps_.size() >= most_steps || saturated.size() > most_chains) return;
+    if (steps_.empty() && std::count(saturated.begin(), saturated.end(), 1) == 0) return;
+    std::string letters;
+    double& bits = steps_[fmt::format("saturated_at_step.{}", iterations_ + 1)];
+    bits = 0;
+    for (std::size_t i = 0; i < saturated.size(); ++i) {
+      letters += saturated[i] != 0 ? " S" : " N";
+      bits += std::ldexp(saturated[i], static_cast<int>(i));
+    }
+    remarks_.push_back(diagnose<msg::step>(iterations_ + 1, letters));
   }
 
   /// The paper finds concealment reliable up to a load factor of 0.8.
@@ -272,14 +274,11 @@ class Concealment {
     for (std::size_t i = 0; i < gates_.size() && gates_.size() > 1 && station == nullptr; ++i) {
       if (gates_[i].source.room != unbounded || !(gates_[i].source.arrival_rate > 0.8 * greatest_[i]))
         continue;
-      warnings_.push_back(fmt::format(
-          "class '{}' arrives at over 80% of its greatest throughput, where load concealment may be far off",
-          model_.classes()[gates_[i].job_class].name));
+      remarks_.push_back(diagnose<msg::heavy_class>(model_.classes()[gates_[i].job_class].name));
       return;
     }
     if (station == nullptr) return;
-    warnings_.push_back(fmt::format(
-        "several chains keep station '{}' over 80% busy, where load concealment may be far off", *station));
+    remarks_.push_back(diagnose<msg::heavy_station>(*station));
   }
 
   Result finish() {
@@ -290,8 +289,8 @@ class Concealment {
       finish_gate(enclosure_, gates_[i], states_[i], solution_[gates_[i].job_class]);
     Result result = report_with_regions(model_, solution_);
     result.iterations = iterations_;
-    result.notes = notes_;
-    result.warnings.insert(result.warnings.end(), warnings_.begin(), warnings_.end());
+    result.details = steps_;
+    for (const Diagnostic& remark : remarks_) add(result, remark);
     for (std::size_t i = 0; i < gates_.size(); ++i) {
       add_greatest_throughput(gates_[i], greatest_[i], result);
       if (options_.distributions) add_distribution(gates_[i], states_[i].admitted, result);
@@ -308,20 +307,15 @@ class Concealment {
   Solution solution_;
   std::vector<BirthDeath> states_;
   std::vector<double> greatest_;
-  std::vector<std::string> notes_;
-  std::vector<std::string> warnings_;
+  std::map<std::string, double>
+      steps_;  ///< The chains classed as saturated at each of the first steps, as bits.
+  std::vector<Diagnostic> remarks_;
   int iterations_ = 0;
 };
 
 enum class Procedure { one, one_a, two, three };
 
 Assessment assess_procedure(const Model& model, Procedure procedure) {
-  const bool open = procedure == Procedure::one || procedure == Procedure::one_a;
-  for (const std::size_t r : populated_classes(model)) {
-    const JobClass& job_class = model.classes()[r];
-    if (job_class.is_open() != open)
-      return refuse(fmt::format("class '{}' is {}", job_class.name, open ? "closed" : "open"));
-  }
   const Enclosure enclosure = enclose(model);
   if (!enclosure.refusal.empty()) return refuse(enclosure.refusal);
   if (procedure == Procedure::three && !has_only_fixed_rates(enclosure.inner))
@@ -346,14 +340,18 @@ Assessment assess_procedure(const Model& model, Procedure procedure) {
 }
 
 Method method_of(const char* name, const char* summary, Procedure procedure) {
-  return {name, summary,
-          [=](const Model& model, const SolveOptions&) { return assess_procedure(model, procedure); },
-          [=](const Model& model, const SolveOptions& options) {
-            Concealment concealment(model, options);
-            if (procedure == Procedure::one) return concealment.procedure_1();
-            if (procedure == Procedure::one_a) return concealment.procedure_1a();
-            return concealment.iterate_on_response_times(procedure == Procedure::three);
-          }};
+  const bool is_open = procedure == Procedure::one || procedure == Procedure::one_a;
+  const Declaration takes = limited_networks.taking({Feature::region_losses})
+                                .without(is_open ? FeatureSet{Feature::closed_classes} : open_features);
+  return declare(takes,
+                 {name, summary,
+                  [=](const Model& model, const SolveOptions&) { return assess_procedure(model, procedure); },
+                  [=](const Model& model, const SolveOptions& options) {
+                    Concealment concealment(model, options);
+                    if (procedure == Procedure::one) return concealment.procedure_1();
+                    if (procedure == Procedure::one_a) return concealment.procedure_1a();
+                    return concealment.iterate_on_response_times(procedure == Procedure::three);
+                  }});
 }
 
 }  // namespace

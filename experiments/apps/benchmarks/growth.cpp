@@ -44,8 +44,7 @@ Trial stopping_after(int iterations, const Model& model, const Method& method) {
     try {
       method.compute(model, {.tolerance = 1e-12, .max_iterations = iterations});
     } catch (const NoAnswer& failure) {
-      if (std::string(failure.what()).find(fmt::format("in {} iterations", iterations)) == std::string::npos)
-        throw;
+      if (failure.code() != Code::not_converged) throw;
       return Sample{std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count()};
     }
     throw NoAnswer("it converged too soon");

@@ -5,7 +5,7 @@
 #include <ostream>
 
 #include "experiments/apps/cli/options.hpp"
-#include "experiments/explore/sizing.hpp"
+#include "experiments/explore/reports.hpp"
 #include "experiments/explore/sweep.hpp"
 #include "mcqn/error.hpp"
 #include "model/core/measures.hpp"
@@ -17,11 +17,11 @@ namespace {
 
 struct ExploreSettings {
   Settings common;
-  std::vector<Variation> variations;
+  std::vector<std::string> variations;
   std::vector<std::string> methods;
   std::vector<std::string> measures;
   std::string plot;
-  SizingRequest sizing;
+  SizingOptions sizing;
 };
 
 /// One figure takes the name as it is; several each add their measure to it.
@@ -40,25 +40,32 @@ void write_plots(const std::vector<Figure>& figures, const std::string& path, Co
 ExitStatus run_sweep_command(ExploreSettings& settings, Console& console) {
   Settings& common = settings.common;
   if (settings.methods.empty()) settings.methods = {"simulation", "auto"};
-  const bool simulates = std::erase(settings.methods, "simulation") > 0;
-  for (const std::string& name : settings.methods) common.running.methods.push_back(find_method(name));
-  Sweep sweep =
-      plan_sweep(open_model(common, console), settings.variations, common.reading, common.model_path);
+  SweepOptions options{settings.variations, common.reading, common.running};
+  options.simulates = std::erase_if(settings.methods, [](const std::string& name) {
+                        return same_keyword(name, "simulation");
+                      }) > 0;
+  for (const std::string& name : settings.methods) options.running.methods.push_back(find_method(name));
   for (const std::string& path : settings.measures) {
-    if (const std::optional<double> percent = percentile_in(path)) {
-      want_percentile(common.running.simulation.percentiles, *percent);
-    } else {
-      find_measure(blank_result(sweep.points[0].model), path);  // a slip should not wait for the runs
-    }
+    if (const auto percent = percentile_in(path))
+      want_percentile(options.running.simulation.percentiles, *percent);
   }
+  const auto check_measures = [&](const Model& model) {  // a slip should not wait for the runs
+    for (const std::string& path : settings.measures) {
+      if (!percentile_in(path)) find_measure(blank_result(model), path);
+    }
+  };
+  const ModelFile file = open_model(common, console);
   ProgressLine line(console);
-  attend(common.running.simulation, console, line);
-  run_sweep(sweep, common.running, simulates,
-            [&](std::size_t done) { line.show(fmt::format("{} of {} points", done, sweep.points.size())); });
+  attend(options.running, console, line);
+  options.progress = [&](std::size_t done, std::size_t total) {
+    line.show(fmt::format("{} of {} points", done, total));
+  };
+  const Sweep sweep = sweep_file(file, options, check_measures);
   line.wipe();
   if (std::all_of(sweep.points.begin(), sweep.points.end(),
                   [](const SweepPoint& point) { return point.outcome.results.empty(); })) {
-    throw NoAnswer(sweep.points[0].outcome.skipped[0].reason);
+    const Skipped& first = sweep.points[0].outcome.skipped[0];
+    throw NoAnswer(first.code, first.reason);
   }
   console.out << write_sweep(sweep, settings.measures, common.format) << std::flush;
   print_warnings(sweep_warnings(sweep), console);
@@ -70,19 +77,20 @@ ExitStatus run_size_command(ExploreSettings& settings, Console& console) {
   if (settings.variations.size() > 1 || settings.common.running.methods.size() > 1)
     throw InputError("size takes one --vary, and at most one --method");
   ProgressLine line(console, ProgressLine::Log::now_and_then);
-  SizingRequest& request = settings.sizing;
-  request.variation = settings.variations[0];
+  SizingOptions& request = settings.sizing;
+  request.vary = settings.variations[0];
   request.reading = settings.common.reading;
   request.running = settings.common.running;
-  attend(request.running.simulation, console, line);
+  request.reading.warn = [&](const std::string& warning) { print_warnings({warning}, console); };
+  attend(request.running, console, line);
   request.progress = [&](const std::string& text) { line.show(text); };
-  const Sizing sizing = find_size(open_model(settings.common, console), request);
+  const Sizing sizing = find_size(settings.common.model_path, request);
   line.wipe();
   console.out << write_sizing(sizing, settings.common.format) << std::flush;
   std::vector<std::string> doubts = sizing_verdict(sizing);
   if (sizing.answer) {
     doubts.erase(doubts.begin());
-    const Trial& trial = sizing.trials[*sizing.answer];
+    const SizingTrial& trial = sizing.trials[*sizing.answer];
     print_warnings((trial.simulated ? trial.simulated : trial.solved)->warnings, console);
   }
   if (settings.common.format != Format::text) print_warnings(doubts, console);
@@ -93,7 +101,7 @@ Option vary_option(ExploreSettings& settings, const char* value, const char* hel
   return {.name = "--vary",
           .value = value,
           .help = help,
-          .set = [&](const std::string& text) { settings.variations.push_back(Variation::parse(text)); },
+          .set = [&](const std::string& text) { settings.variations.push_back(text); },
           .repeats = true,
           .required = required};
 }
@@ -139,7 +147,7 @@ Command sweep_command() {
 Command size_command() {
   const auto settings = std::make_shared<ExploreSettings>();
   Settings& common = settings->common;
-  SizingRequest& sizing = settings->sizing;
+  SizingOptions& sizing = settings->sizing;
   return {
       "size",
       "Find the smallest value (or the most users or arrivals) that meets the goals",

@@ -7,6 +7,7 @@
 #include "experiments/apps/cli/starter.hpp"
 #include "experiments/output/writers/json.hpp"
 #include "mcqn/error.hpp"
+#include "model/features/hazards.hpp"
 #include "model/support/files.hpp"
 #include "model/support/words.hpp"
 
@@ -40,19 +41,25 @@ ExitStatus deliver(const FileSettings& settings, const std::string& text, Consol
   return answered;
 }
 
-/// Only a name may look like a number and be text; those stand under these keys.
-Json json_of(const Value& value, bool is_name = false) {
-  if (value.is_scalar())
-    return is_name || value.key == "name" ? Json(value.text) : Json::number_or_text(value.text);
+/// Only a name may look like a number and be text. Names stand in a region's lists, and as the targets of
+/// routes.
+Json json_of(const Value& value, std::vector<std::string> keys = {}) {
+  if (value.is_scalar()) {
+    const bool is_name =
+        keys[0] == "name" ||
+        (keys.size() > 2 && (keys[2] == "stations" || keys[2] == "classes" || keys[2] == "drop")) ||
+        (keys.size() > 3 && keys[2] == "routing" && (keys.size() == 4 || keys.size() == 6));
+    return is_name ? Json(value.text) : Json::number_or_text(value.text);
+  }
   Json json = value.is_list() ? Json::array() : Json::object();
+  const bool is_folded_map = value.is_list() && keys.size() == 1;  // the list form of `regions`
+  if (!is_folded_map) keys.emplace_back();
   for (const Value& item : value.items) {
-    const bool lists_names =
-        std::string_view(" stations classes drop round_robin shortest_queue ").find(" " + value.key + " ") !=
-        std::string_view::npos;
     if (value.is_list()) {
-      json.push(json_of(item, lists_names));
+      json.push(json_of(item, keys));
     } else {
-      json.set(item.key, json_of(item, value.key == "routing"));
+      keys.back() = item.key;
+      json.set(item.key, json_of(item, keys));
     }
   }
   return json;
@@ -72,6 +79,7 @@ ExitStatus run_convert(FileSettings& settings, Console& console) {
   const Model model = file.build(settings.common.reading);
   if (file.import() && !file.import()->steps.empty())
     print_warnings({"the stored what-if is not converted"}, console);
+  print_warnings(hazards_of(model), console);
   if (format == "jsimg") return deliver(settings, jmt::to_jsimg(model), console);
   return deliver(settings,
                  format == "json" ? json_of(parse_document(to_yaml(model), "model")).text() : to_yaml(model),

@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include "experiments/apps/cli/options.hpp"
+#include "experiments/compare/feature_table.hpp"
 #include "experiments/output/views/bounds.hpp"
 #include "experiments/output/views/model_summary.hpp"
 #include "experiments/output/writers/json.hpp"
@@ -31,7 +32,7 @@ Json methods_json(const std::optional<Model>& model, const SolveOptions& options
         json.set("kind", verdict.exact ? "exact" : "approximate")
             .set("estimated_seconds", verdict.cost * 1e-9);
       } else {
-        json.set("reason", verdict.refusal);
+        json.set("reason", verdict.refusal).set("code", name_of(verdict.code));
       }
     }
     list.push(std::move(json));
@@ -79,13 +80,22 @@ Command check_command() {
 
 Command methods_command() {
   const auto settings = std::make_shared<Settings>();
+  const auto lists_features = std::make_shared<bool>();
   Option model = model_argument(*settings);
   model.required = false;
   return {"methods",
           "List the methods, and why each does or does not apply to a model",
-          {"mcqn methods", "mcqn methods model.yaml"},
-          concatenate({{model}, shared_options(*settings), solver_options(*settings)}),
-          [settings](Console& console) { return run_methods(*settings, console); }};
+          {"mcqn methods", "mcqn methods model.yaml", "mcqn methods --features"},
+          concatenate({{model,
+                        {"--features", "", "Instead, show which features of a model each takes",
+                         [lists_features](const std::string&) { *lists_features = true; }}},
+                       shared_options(*settings),
+                       solver_options(*settings)}),
+          [settings, lists_features](Console& console) {
+            if (!*lists_features) return run_methods(*settings, console);
+            console.out << write_report(feature_table(), settings->format);
+            return answered;
+          }};
 }
 
 }  // namespace mcqn::cli

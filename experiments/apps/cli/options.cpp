@@ -146,7 +146,7 @@ Option method_option(Settings& settings, Text help) {
         throw InputError(
             "this takes analytic methods; 'simulate' runs the simulation alone, and 'compare' and 'size' run "
             "it unasked");
-      settings.running.methods.push_back(find_method(lower(trim(name))));
+      settings.running.methods.push_back(find_method(name));
     }
   };
   Option option{.name = "--method", .value = "NAME", .help = help, .set = add, .repeats = true};
@@ -172,8 +172,13 @@ ModelFile open_model(const Settings& settings, Console& console) {
   return file;
 }
 
-void attend(SimulationOptions& simulation, Console& console, ProgressLine& line) {
-  if (console.catch_interrupt != nullptr) simulation.stop = console.catch_interrupt();
+void attend(CompareOptions& running, Console& console, ProgressLine& line) {
+  SimulationOptions& simulation = running.simulation;
+  if (console.catch_interrupt != nullptr) simulation.stop = running.solving.stop = console.catch_interrupt();
+  running.solving.progress = [&line](const SolveProgress& progress) {
+    line.show(fmt::format("solving: {}{} {}", count_text(progress.done),
+                          progress.total > 0 ? " of " + count_text(progress.total) : "", progress.stage));
+  };
   const std::string goal = simulation.events ? count_text(static_cast<double>(*simulation.events)) + " events"
                                              : fmt::format("±{:g}%", 100 * simulation.precision);
   simulation.progress = [&line, goal](const SimulationProgress& progress) {

@@ -43,8 +43,8 @@ std::uint64_t parse_count(const std::string& text);
 /// Reads the file, and passes on what the reader has to say, now and whenever a model is built.
 ModelFile open_model(const Settings& settings, Console& console);
 
-/// Shows a simulation's progress on the line, and lets Ctrl-C end it with what is known.
-void attend(SimulationOptions& simulation, Console& console, ProgressLine& line);
+/// Shows progress on the line, and lets Ctrl-C end the work with what is known.
+void attend(CompareOptions& running, Console& console, ProgressLine& line);
 
 void print_warnings(const std::vector<std::string>& warnings, Console& console);
 

@@ -3,12 +3,19 @@
 #include <ostream>
 
 #include "experiments/apps/cli/options.hpp"
+#include "experiments/compare/attempt.hpp"
 #include "experiments/compare/stored_results.hpp"
 #include "experiments/output/views/result_report.hpp"
+#include "experiments/output/views/trace_csv.hpp"
 #include "mcqn/error.hpp"
 
 namespace mcqn::cli {
 namespace {
+
+struct TraceSettings {
+  std::string path;
+  std::uint64_t events = 100'000;
+};
 
 ExitStatus print(const Model& model, const Comparison& comparison, Format format, Console& console) {
   console.out << write_results(model, comparison, format) << std::flush;
@@ -20,7 +27,7 @@ ExitStatus run_compare(Settings& settings, Console& console) {
   const ModelFile file = open_model(settings, console);
   const Model model = file.build(settings.reading);
   ProgressLine line(console);
-  attend(settings.running.simulation, console, line);
+  attend(settings.running, console, line);
   Comparison comparison = compare(model, settings.running);
   line.wipe();
   if (const auto& import = file.import(); import && settings.reading.settings.empty()) {
@@ -32,12 +39,21 @@ ExitStatus run_compare(Settings& settings, Console& console) {
   return print(model, comparison, settings.format, console);
 }
 
-ExitStatus run_simulate(Settings& settings, Console& console) {
+ExitStatus run_simulate(Settings& settings, const TraceSettings& trace, Console& console) {
   const Model model = open_model(settings, console).build(settings.reading);
   SimulationOptions& options = settings.running.simulation;
+  if (!trace.path.empty()) {
+    if (settings.running.hybrid || options.engine == Engine::markov)
+      throw InputError("--trace: only the event engine follows each job");
+    options.engine = Engine::event;
+    // First, so that it is there to explain a deadlock.
+    write_trace(model, options.seed, std::min(trace.events, options.events.value_or(trace.events)),
+                trace.path);
+    console.err << "wrote " << trace.path << '\n';
+  }
   ProgressLine line(console);
-  attend(options, console, line);
-  const Result result = settings.running.hybrid ? simulate_hybrid(model, options) : simulate(model, options);
+  attend(settings.running, console, line);
+  const Result result = simulate_as_asked(model, settings.running);
   line.wipe();
   return print(model, {{result}}, settings.format, console);
 }
@@ -49,7 +65,11 @@ ExitStatus run_solve(Settings& settings, Console& console) {
   settings.reading.fractional_populations =
       !named.empty() && method.name != "auto" && method.takes_fractional_populations;
   const Model model = open_model(settings, console).build(settings.reading);
-  return print(model, {{solve(model, method, settings.running.solving)}}, settings.format, console);
+  ProgressLine line(console);
+  attend(settings.running, console, line);
+  const Result result = solve(model, method, settings.running.solving);
+  line.wipe();
+  return print(model, {{result}}, settings.format, console);
 }
 
 }  // namespace
@@ -72,6 +92,7 @@ Command compare_command() {
 
 Command simulate_command() {
   const auto settings = std::make_shared<Settings>();
+  const auto trace = std::make_shared<TraceSettings>();
   return {"simulate",
           "Simulate, with confidence intervals",
           {"mcqn simulate model.yaml --percentiles 50,95,99",
@@ -79,8 +100,15 @@ Command simulate_command() {
           concatenate({{model_argument(*settings)},
                        shared_options(*settings),
                        simulation_options(*settings),
-                       {distributions_option(*settings)}}),
-          [settings](Console& console) { return run_simulate(*settings, console); }};
+                       {distributions_option(*settings),
+                        {"--trace", "FILE", "Also write each job's events in one replication, as CSV",
+                         [trace](const std::string& path) {
+                           if (path.empty()) throw InputError("needs the name of a file");
+                           trace->path = path;
+                         }},
+                        {"--trace-events", "N", "End that trace after N events (default 1e5)",
+                         [trace](const std::string& text) { trace->events = parse_count(text); }}}}),
+          [settings, trace](Console& console) { return run_simulate(*settings, *trace, console); }};
 }
 
 Command solve_command() {

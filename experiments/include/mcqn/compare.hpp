@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "mcqn/simulate.hpp"
@@ -21,6 +22,17 @@ struct CompareOptions {
 struct Skipped {
   std::string method;
   std::string reason;
+  Code code = Code::other;
+
+  /// `auto [method, reason] = skipped` names the first two.
+  template <std::size_t index>
+  const std::string& get() const {
+    return index == 0 ? method : reason;
+  }
+  template <std::size_t index>
+  std::string& get() {
+    return index == 0 ? method : reason;
+  }
 };
 
 struct Comparison {
@@ -47,3 +59,10 @@ Deviation deviation(const Measure& measure, const Measure& reference);
 std::string to_json(const Model& model, const Comparison& comparison);
 
 }  // namespace mcqn
+
+template <>
+struct std::tuple_size<mcqn::Skipped> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t index>
+struct std::tuple_element<index, mcqn::Skipped> {
+  using type = std::string;
+};

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/core/discipline.hpp"
 #include "model/core/validation.hpp"
 #include "model/features/class_facts.hpp"
 #include "model/features/full_load.hpp"
@@ -15,12 +16,12 @@ namespace {
 
 double top_speed(const Station& station) {
   if (!station.rates.empty()) return *std::max_element(station.rates.begin(), station.rates.end());
-  return station.discipline == Discipline::delay ? HUGE_VAL : station.servers;
+  return is_delay(station) ? HUGE_VAL : station.servers;
 }
 
 /// The fastest that one job can be served.
 double top_job_speed(const Station& station) {
-  const bool all_share = station.discipline == Discipline::ps || station.discipline == Discipline::delay;
+  const bool all_share = serves_all(station);
   double fastest = station.speed(1);
   for (long jobs = 2; jobs <= std::ssize(station.rates); ++jobs) {
     fastest =

@@ -5,6 +5,7 @@
 #include "experiments/output/views/result_report.hpp"
 #include "experiments/output/writers/numbers.hpp"
 #include "model/core/diagnostics.hpp"
+#include "model/core/discipline.hpp"
 #include "model/core/measures.hpp"
 #include "model/support/words.hpp"
 
@@ -140,7 +141,7 @@ std::vector<Block> comparison_blocks(const Model& model, const Comparison& compa
   }
   for (std::size_t s = 0; s < model.stations().size(); ++s) {
     const Station& station = model.stations()[s];
-    if (station.discipline != Discipline::delay) {
+    if (!is_delay(station)) {
       stations.push_back({station.name, "utilization",
                           [s](const Result& result) { return result.stations[s].total.utilization; }});
     }

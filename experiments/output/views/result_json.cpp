@@ -1,5 +1,6 @@
 #include "experiments/output/views/result_json.hpp"
 
+#include "model/core/diagnostics.hpp"
 #include "model/core/measures.hpp"
 
 namespace mcqn {
@@ -105,6 +106,14 @@ Json result_json(const Result& result, const Result* reference) {
     json.set("engine", result.simulation->engine).set("simulation", facts_json(*result.simulation));
   if (result.iterations) json.set("iterations", *result.iterations);
   json.set("warnings", Json::array_of(result.warnings)).set("notes", Json::array_of(result.notes));
+  Json diagnostics = Json::array();
+  for (const Diagnostic& one : diagnostics_of(result)) {
+    Json entry = Json::object();
+    entry.set("code", name_of(one.code))
+        .set("severity", one.severity == Severity::warning ? "warning" : "note");
+    diagnostics.push(std::move(entry.set("subject", one.subject).set("message", one.message)));
+  }
+  json.set("diagnostics", std::move(diagnostics));
   Json details = Json::object();
   for (const auto& [name, value] : result.details) details.set(name, value);
   json.set("details", std::move(details));
@@ -119,15 +128,20 @@ Json result_json(const Result& result, const Result* reference) {
   return json;
 }
 
+Json skipped_json(const Skipped& method) {
+  return std::move(Json::object()
+                       .set("method", method.method)
+                       .set("reason", method.reason)
+                       .set("code", name_of(method.code)));
+}
+
 std::string to_json(const Model& model, const Comparison& comparison) {
   const Result* reference = reference_of(comparison);
   Json results = Json::array();
   for (const Result& result : comparison.results)
     results.push(result_json(result, &result == reference ? nullptr : reference));
   Json skipped = Json::array();
-  for (const Skipped& method : comparison.skipped) {
-    skipped.push(std::move(Json::object().set("method", method.method).set("reason", method.reason)));
-  }
+  for (const Skipped& method : comparison.skipped) skipped.push(skipped_json(method));
   Json json = Json::object();
   json.set("format", result_format)
       .set("model", model.name())

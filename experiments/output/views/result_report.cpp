@@ -7,6 +7,7 @@
 #include "experiments/output/views/diagram.hpp"
 #include "experiments/output/writers/numbers.hpp"
 #include "experiments/output/writers/plot.hpp"
+#include "model/core/discipline.hpp"
 
 namespace mcqn {
 namespace {
@@ -44,9 +45,9 @@ Table station_table(const Model& model, const Result& result, int digits) {
   Table table{"", {{"Station"}, {"Utilization"}, {"Queue length"}, {"Throughput (/s)"}}};
   for (std::size_t s = 0; s < result.stations.size(); ++s) {
     const StationMeasures& total = result.stations[s].total;
-    const bool is_delay = model.stations()[s].discipline == Discipline::delay;
+    const bool has_no_servers = is_delay(model.stations()[s]);
     table.rows.push_back({result.stations[s].name,
-                          measure_cell(is_delay ? Measure() : total.utilization, digits),
+                          measure_cell(has_no_servers ? Measure() : total.utilization, digits),
                           measure_cell(total.queue_length, digits), measure_cell(total.throughput, digits)});
   }
   return table;

@@ -6,6 +6,7 @@
 
 #include "experiments/validation/papers/sheet.hpp"
 #include "mcqn/error.hpp"
+#include "model/support/files.hpp"
 #include "model/support/words.hpp"
 
 namespace mcqn::papers {
@@ -82,7 +83,7 @@ void check_table_names(const std::vector<PrintedCell>& cells) {
   }
 }
 
-Paragraph legend(const ReproduceOptions& options) {
+Paragraph legend(const Request& options) {
   return {fmt::format(
       "✓ marks a value of ours that agrees with the print, to its last digit or within the stated tolerance "
       "beyond that. ✗ marks a printed value that is known to differ, a printed interval that misses our "
@@ -91,7 +92,7 @@ Paragraph legend(const ReproduceOptions& options) {
       100 * options.precision, options.seed)};
 }
 
-Row tally_row(const std::string& name, const std::string& subject, const Tally& tally) {
+Row tally_row(const std::string& name, const std::string& subject, const CellCounts& tally) {
   const auto count = [](int number) { return Cell::figure(std::to_string(number)); };
   Row row = {name,
              subject,
@@ -106,12 +107,13 @@ Row tally_row(const std::string& name, const std::string& subject, const Tally& 
   return row;
 }
 
-Tally total_of(const std::vector<Page>& pages) {
-  Tally total;
+CellCounts total_of(const std::vector<Page>& pages) {
+  CellCounts total;
   for (const Page& page : pages) {
-    const Tally tally = page.sheet.tally();
-    for (int Tally::* part : {&Tally::to_last_digit, &Tally::within_tolerance, &Tally::known_to_differ,
-                              &Tally::failed, &Tally::intervals, &Tally::intervals_held}) {
+    const CellCounts tally = page.sheet.tally();
+    for (int CellCounts::* part :
+         {&CellCounts::to_last_digit, &CellCounts::within_tolerance, &CellCounts::known_to_differ,
+          &CellCounts::failed, &CellCounts::intervals, &CellCounts::intervals_held}) {
       total.*part += tally.*part;
     }
   }
@@ -135,7 +137,7 @@ void list_entries(Report& report, const std::vector<Page>& pages, const std::str
 }
 
 void add_summary(Report& report, const std::vector<Page>& pages) {
-  const Tally total = total_of(pages);
+  const CellCounts total = total_of(pages);
   Table table{"",
               {{"Table"},
                {"Subject"},
@@ -197,7 +199,7 @@ void add_corrections(Report& report, const std::vector<Page>& pages) {
                });
 }
 
-void add_files(const Page& page, const ReproduceOptions& options, std::vector<OutputFile>& files) {
+void add_files(const Page& page, const Request& options, std::vector<OutputFile>& files) {
   Report report{page.published->title(), page.sheet.blocks};
   report.blocks.emplace_back(legend(options));
   add_errata(report, {page});
@@ -209,7 +211,7 @@ void add_files(const Page& page, const ReproduceOptions& options, std::vector<Ou
 }
 
 /// The Markdown index links to the tables, and the HTML one holds them.
-Report index_of(const std::vector<Page>& pages, const ReproduceOptions& options, Format format) {
+Report index_of(const std::vector<Page>& pages, const Request& options, Format format) {
   Report index{"The published tables, reproduced"};
   add_summary(index, pages);
   index.blocks.emplace_back(
@@ -245,30 +247,43 @@ std::vector<std::string> selections() {
   return names;
 }
 
-Reproduction reproduce(const std::string& selection, const ReproduceOptions& options) {
+Reproduction remake(const std::string& selection, const ReproduceOptions& asked) {
+  const std::string& path = asked.printed_path;
+  const Request options{asked, path.empty() ? parse_printed(printed_csv(), "printed.csv")
+                                            : parse_printed(read_file(path), path)};
   const std::string wanted = lower(selection);
   check_table_names(options.printed);
   Simulations simulations;
   std::vector<Page> pages;
-  Reproduction made;
+  std::vector<OutputFile> files;
   for (const Published* table : select(wanted)) {
     Page& page = pages.emplace_back(Page{table, Sheet(table->name(), options, simulations)});
     if (page.sheet.settings().empty())
       throw InputError("the printed values have no cell of " + table->name());
     table->make(page.sheet);
     page.sheet.require_all_compared();
-    add_files(page, options, made.files);
+    add_files(page, options, files);
   }
   // A part has an index of its own, so as not to replace that of the whole.
   const std::string index =
       wanted == "all" ? "index" : "index-" + (pages.size() > 1 ? wanted : pages[0].sheet.name);
-  made.files.push_back({index + ".md", to_markdown(index_of(pages, options, Format::markdown))});
-  made.files.push_back({index + ".html", to_html(index_of(pages, options, Format::html))});
+  files.push_back({index + ".md", to_markdown(index_of(pages, options, Format::markdown))});
+  files.push_back({index + ".html", to_html(index_of(pages, options, Format::html))});
+  Reproduction made;
   made.summary = pages.size() > 1 ? Report{"The published tables, reproduced"}
                                   : Report{pages[0].published->title(), pages[0].sheet.blocks};
   add_summary(made.summary, pages);
-  made.tally = total_of(pages);
+  made.cells = total_of(pages);
+  for (const OutputFile& file : files) {
+    if (!options.directory.empty())
+      write_file(made.files.emplace_back(options.directory + "/" + file.name), file.content);
+  }
   return made;
 }
 
 }  // namespace mcqn::papers
+
+mcqn::ReproduceResult mcqn::reproduce(const std::string& selection, const ReproduceOptions& options) {
+  const papers::Reproduction made = papers::remake(selection, options);
+  return {made.cells, to_text(made.summary), made.files};
+}

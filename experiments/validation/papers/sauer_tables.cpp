@@ -85,7 +85,7 @@ std::string differences(const Sheet& sheet, const std::string& method) {
 void lazowska_comparison(Sheet& sheet) {
   const bool is_shared = sheet.name != "lazowska-2.2";
   const std::string method = is_shared ? "lazowska-shared" : "lazowska";
-  const Tolerance tolerance{.relative = is_shared ? 0.06 : 0.005, .is_known_to_differ = !is_shared};
+  const Tolerance tolerance{.relative = is_shared ? 0.06 : 0.005, .erratum = is_shared ? 0 : 0.14};
   std::vector<Column> columns;
   for (const char* measure : {"Ucpu", "R1", "R2"}) {
     columns.push_back({title_of(measure), "approx.", method, measure, tolerance});
@@ -154,8 +154,7 @@ void thomasian_comparison(Sheet& sheet) {
 void anselmi_comparison(Sheet& sheet) {
   std::vector<Column> columns;
   for (const char* measure : {"R1", "R2"}) {
-    columns.push_back(
-        {title_of(measure), "KT", "krzesinski", measure, {.relative = 0.003, .is_known_to_differ = true}});
+    columns.push_back({title_of(measure), "KT", "krzesinski", measure, {.relative = 0.003, .erratum = 0.27}});
     columns.push_back({title_of(measure), "SIM", "simulation", measure});
     columns.push_back({title_of(measure), "APP", "anselmi", measure, {0.003}});
   }

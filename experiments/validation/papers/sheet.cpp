@@ -38,8 +38,9 @@ Verdict judge(const PrintedCell& printed, const Measure& ours, const Tolerance& 
     const double excess = std::abs(ours->value - value) - rounding_of(printed.value);
     if (excess <= 0) return Verdict::to_last_digit;
     if (excess <= tolerance.relative * value + tolerance.absolute) return Verdict::within_tolerance;
+    if (excess <= tolerance.erratum * value) return Verdict::known_to_differ;
   }
-  return printed.is_suspect() || tolerance.is_known_to_differ ? Verdict::known_to_differ : Verdict::failed;
+  return printed.is_suspect() ? Verdict::known_to_differ : Verdict::failed;
 }
 
 /// With one decimal more than the print, so that the rounding can be seen.
@@ -154,7 +155,7 @@ void Sheet::require_all_compared() const {
   }
 }
 
-Tally Sheet::tally() const {
+CellCounts Sheet::tally() const {
   const auto count = [&](Verdict verdict) {
     return static_cast<int>(
         std::count_if(entries.begin(), entries.end(), [&](const Entry& e) { return e.verdict == verdict; }));
@@ -172,7 +173,7 @@ std::string Sheet::csv() const {
                                "ours", "low", "high", "difference", "verdict", "note"});
   for (const Entry& entry : entries) {
     const PrintedCell printed = entry.printed != nullptr ? *entry.printed : PrintedCell();
-    const std::optional<Interval> interval = entry.ours ? entry.ours->interval : std::nullopt;
+    const Interval* interval = entry.ours && entry.ours->interval ? &*entry.ours->interval : nullptr;
     text += csv_line({name, entry.place.setting, entry.place.method, entry.place.measure, printed.value,
                       printed.low, printed.high, entry.ours ? plain(entry.ours->value) : Cell(entry.text),
                       interval ? plain(interval->low) : Cell(), interval ? plain(interval->high) : Cell(),

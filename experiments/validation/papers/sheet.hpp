@@ -27,7 +27,7 @@ struct Entry {
 struct Tolerance {
   double relative = 0;
   double absolute = 0;
-  bool is_known_to_differ = false;  ///< A miss is an erratum of the paper, and no failure of ours.
+  double erratum = 0;  ///< A miss within this share is a known fault of the print, and no failure of ours.
 };
 
 struct Erratum {
@@ -49,7 +49,7 @@ using Simulations = std::map<std::string, Result>;
 /// from.
 class Sheet {
  public:
-  Sheet(std::string table, const ReproduceOptions& options, Simulations& simulations)
+  Sheet(std::string table, const Request& options, Simulations& simulations)
       : name(std::move(table)), options_(options), simulations_(simulations) {}
 
   /// The table's settings, in the printed order.
@@ -74,7 +74,7 @@ class Sheet {
 
   /// Throws InputError if a printed cell of the table has no entry, and so would pass unchecked.
   void require_all_compared() const;
-  Tally tally() const;
+  CellCounts tally() const;
   /// One row for each entry, in plain numbers.
   std::string csv() const;
 
@@ -84,7 +84,7 @@ class Sheet {
   std::vector<Erratum> errata;
 
  private:
-  const ReproduceOptions& options_;
+  const Request& options_;
   Simulations& simulations_;
 };
 

@@ -61,11 +61,11 @@ std::string letters_of(std::string text) {
 
 /// The classification after a step, counted from 1, or nothing if the method has stopped.
 std::string classification(const Result& result, int step) {
-  const std::string prefix = fmt::format("step {}: ", step);
-  for (const std::string& note : result.notes) {
-    if (note.starts_with(prefix)) return note.substr(prefix.size());
-  }
-  return "";
+  const auto bits = result.details.find(fmt::format("saturated_at_step.{}", step));
+  std::vector<std::string> letters;
+  for (std::size_t c = 0; c < result.classes.size() && bits != result.details.end(); ++c)
+    letters.emplace_back((static_cast<std::uint64_t>(bits->second) >> c & 1) != 0 ? "S" : "N");
+  return join(letters, " ");
 }
 
 /// A column of Table 5-1.

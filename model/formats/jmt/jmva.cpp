@@ -5,6 +5,7 @@
 #include <map>
 
 #include "model/core/limits.hpp"
+#include "model/core/messages.hpp"
 #include "model/formats/jmt/import.hpp"
 #include "model/support/files.hpp"
 #include "model/support/quantity.hpp"
@@ -227,8 +228,7 @@ std::optional<Result> stored_result(const XmlFile& file, const Table& table, con
       std::ranges::any_of(table.stations, [](const Station& s) { return s.servers > 1; });
   Result result = empty_result(model, is_exact && !has_servers ? ResultKind::exact : ResultKind::approximate);
   if (has_servers) {
-    result.notes.emplace_back(
-        "with closed classes, JMVA approximates several servers by one fast server and a delay");
+    say<msg::jmva_servers>(result);
   }
   for (const Element at : holder.children("stationresults")) {
     const std::size_t s = lookup(file, table.station_named, at, "station");

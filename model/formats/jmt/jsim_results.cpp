@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "mcqn/error.hpp"
 #include "model/core/limits.hpp"
+#include "model/core/messages.hpp"
 #include "model/formats/jmt/import.hpp"
 #include "model/formats/jmt/jsim_what_if.hpp"
 #include "model/support/quantity.hpp"
@@ -156,8 +156,7 @@ std::optional<Result> stored_result(const JsimNetwork& network, const Translatio
     shown += counterparts.found.empty() ? 0 : 1;
   }
   if (shown == 0) return std::nullopt;
-  result.notes.push_back(fmt::format(
-      "stored by JMT, with its own intervals; {} of its {} measures have a counterpart here", shown, stored));
+  say<msg::stored_by_jmt>(result, shown, stored);
   return result;
 }
 

@@ -10,7 +10,7 @@
 
 #include "model/core/limits.hpp"
 #include "model/core/visits.hpp"
-#include "model/features/losses.hpp"
+#include "model/features/constraints.hpp"
 #include "model/formats/jmt/jsim_network.hpp"
 #include "model/support/files.hpp"
 #include "model/support/words.hpp"

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "model/core/discipline.hpp"
 #include "model/core/limits.hpp"
 #include "model/formats/jmt/jsim_elements.hpp"
 
@@ -197,6 +198,7 @@ class Writer {
     constexpr const char* servers[] = {"Server", "PSServer", "Delay",  "PreemptiveServer",
                                        "Server", "Server",   "Server", "PreemptiveServer"};
     const auto discipline = static_cast<std::size_t>(station.discipline);
+    static_assert(std::size(orders) == disciplines.size() && std::size(servers) == disciplines.size());
     const Element node = add(sim_, "node", {{"name", station.name}});
     add_queue(node, station.capacity, orders[discipline]);
     const Element section = add(node, "section", {{"className", servers[discipline]}});

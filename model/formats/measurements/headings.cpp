@@ -1,5 +1,6 @@
 #include "model/formats/measurements/headings.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "model/support/quantity.hpp"
@@ -55,6 +56,26 @@ std::string_view after_name_of_time(std::string_view word) {
   return word;
 }
 
+/// Our name for a unit that is written out in another language; any other word as it is.
+std::string_view translated(std::string_view word) {
+  constexpr std::pair<std::string_view, std::string_view> stems[] = {
+      {"ms", "millisek milliseconde millisecondi miliseg milisek миллисек мсек 毫秒 ミリ秒 밀리초"},
+      {"µs", "mikrosek microseconde microsecondi microseg микросек 微秒 マイクロ秒 마이크로초"},
+      {"nanos", "nanosek nanoseconde nanosecondi nanoseg наносек 纳秒 ナノ秒 나노초"},
+      {"minutes", "minuten minutos minuti минут 分钟"}};
+  for (const auto& [unit, spellings] : stems) {
+    if (std::ranges::any_of(split(spellings, ' '), [&](const std::string& stem) {
+          return word.find(stem) != std::string_view::npos;
+        }))
+      return unit;
+  }
+  return word == "мс"    ? "ms"
+         : word == "мкс" ? "µs"
+         : word == "нс"  ? "nanos"
+         : word == "мин" ? "minutes"
+                         : word;
+}
+
 /// "us_east", "min_latency" and "day_shift" name no unit.
 bool has_other_meanings(const std::string& unit) {
   return std::string_view(" s h d us ns min day days hour minute second ").find(" " + unit + " ") !=
@@ -64,7 +85,7 @@ bool has_other_meanings(const std::string& unit) {
 std::string unit_among(const std::vector<Word>& words, bool last_is_unit) {
   for (std::size_t i = words.size(); i-- > 0;) {
     const Word& word = words[i];
-    std::string unit(after_name_of_time(word.text));
+    std::string unit(after_name_of_time(translated(word.text)));
     if (!is_time_unit(unit)) continue;
     const bool is_marked = word.before == '(' || word.before == '[' || (i > 0 && words[i - 1].text == "in");
     // Alone or after a small letter, a single one is more likely a name.

@@ -11,8 +11,9 @@ namespace mcqn::measurements {
 namespace {
 
 constexpr std::pair<Statistic, std::string_view> names_of_statistics[] = {
-    {Statistic::sum, "|total|totals|subtotal|grand total|sum|summe|gesamt|somme|totale|suma|totaal|"},
-    {Statistic::mean, "|mean|average|avg|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|"},
+    {Statistic::sum,
+     "|total|totals|all|overall|subtotal|grand total|sum|summe|gesamt|somme|totale|suma|totaal|"},
+    {Statistic::mean, "|mean|average|avg|aggregated|mittelwert|durchschnitt|moyenne|promedio|gemiddelde|"},
     {Statistic::median, "|median|médiane|mediana|"},
     {Statistic::least, "|min|minimum|fastest|lowest|"},
     {Statistic::greatest, "|max|maximum|slowest|highest|"},

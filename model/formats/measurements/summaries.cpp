@@ -130,13 +130,15 @@ SummaryRows::Verdict SummaryRows::judge(Block block, const std::vector<double>& 
 /// Among a few small numbers, one may be the others' sum by chance.
 void SummaryRows::check_unlabelled_total(const Rows& rows, Column& column) const {
   std::vector<double>& seconds = column.seconds;
-  if (has_summary_ == false || seconds.size() < (has_summary_ ? 3 : 5)) return;
+  if (has_summary_ == false || seconds.size() < (has_summary_ ? 3 : 4)) return;
   const double others = std::accumulate(seconds.begin(), seconds.end() - 1, 0.0);
   if (others == 0 || !is_same(seconds.back(), others)) return;
   if (!has_summary_) {
-    rows.fail_at(last_line_,
-                 "the last row may be the total of the others or a measurement; add 'summary: true' to leave "
-                 "it out, or 'summary: false' to keep it");
+    const char* doubt =
+        "the last row may be the total of the others or a measurement; add 'summary: true' to leave it out, "
+        "or 'summary: false' to keep it";
+    if (seconds.size() > 4) rows.fail_at(last_line_, doubt);
+    return column.warnings.push_back(fmt::format("{}:{}: kept, but {}", rows.source(), last_line_, doubt));
   }
   seconds.pop_back();
   column.warnings.push_back(fmt::format("{}:{}: left out a total", rows.source(), last_line_));

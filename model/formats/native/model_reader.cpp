@@ -6,6 +6,7 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "model/core/discipline.hpp"
 #include "model/core/limits.hpp"
 #include "model/core/validation.hpp"
 #include "model/formats/native/order_warnings.hpp"
@@ -75,7 +76,7 @@ Station read_station(const Value& entry) {
   entry.allow({"discipline", "servers", "rates", "capacity"});
   Station station{entry.key};
   if (const Value* discipline = entry.find("discipline"))
-    station.discipline = read_keyword(*discipline, Discipline::priority_pr);
+    station.discipline = read_keyword(*discipline, static_cast<Discipline>(disciplines.size() - 1));
   if (const Value* servers = entry.find("servers")) station.servers = servers->as_int();
   if (const Value* rates = entry.find("rates")) {
     for (const Value* rate : rates->as_list()) station.rates.push_back(rate->as_number());

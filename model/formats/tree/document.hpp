@@ -54,6 +54,9 @@ struct Value {
 /// Parses UTF-8 text as JSON if the source's name ends in .json or the text is plainly JSON, else as YAML.
 Value parse_document(std::string_view text, const std::string& source);
 
+/// The keys that a path names, which may themselves hold dots.
+std::vector<std::string> keys_along(const Value& document, std::string_view path);
+
 /// Applies PATH=VALUE. An empty or null value removes the key.
 void apply_setting(Value& document, const std::string& setting);
 

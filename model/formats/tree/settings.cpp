@@ -17,9 +17,10 @@ void move_to_command_line(Value& value, const std::shared_ptr<const std::string>
 }
 
 /// The entry whose key begins the path. Keys may hold dots, so the longest wins, and one in the same case.
-Value* leading_entry(Value& map, std::string_view path, bool keys_are_names) {
-  Value* best = nullptr;
-  for (Value& item : map.items) {
+template <class Map>
+Map* leading_entry(Map& map, std::string_view path, bool keys_are_names) {
+  Map* best = nullptr;
+  for (Map& item : map.items) {
     const std::string_view head = path.substr(0, item.key.size());
     if (head.size() < path.size() && path[head.size()] != '.') continue;
     if (keys_are_names ? head != item.key : !same_keyword(head, item.key)) continue;
@@ -31,8 +32,8 @@ Value* leading_entry(Value& map, std::string_view path, bool keys_are_names) {
 bool holds_names(const Value& map, int depth) {
   constexpr std::string_view named[] = {"service", "demands", "routing", "limits"};
   return depth == 1 || depth == 4 ||
-         std::any_of(std::begin(named), std::end(named),
-                     [&](std::string_view key) { return same_keyword(map.key, key); });
+         (depth == 3 && std::any_of(std::begin(named), std::end(named),
+                                    [&](std::string_view key) { return same_keyword(map.key, key); }));
 }
 
 void assign(Value& map, std::string_view path, Value value, int depth) {
@@ -66,6 +67,18 @@ void assign(Value& map, std::string_view path, Value value, int depth) {
 }
 
 }  // namespace
+
+std::vector<std::string> keys_along(const Value& document, std::string_view path) {
+  std::vector<std::string> keys;
+  for (const Value* map = &document; !path.empty();) {
+    if (map != nullptr)
+      map = map->is_map() ? leading_entry(*map, path, holds_names(*map, static_cast<int>(keys.size())))
+                          : nullptr;
+    keys.emplace_back(path.substr(0, map != nullptr ? map->key.size() : path.find('.')));
+    path.remove_prefix(std::min(path.size(), keys.back().size() + 1));
+  }
+  return keys;
+}
 
 void apply_setting(Value& document, const std::string& setting) {
   const auto source = std::make_shared<const std::string>("--set " + shorten(setting, 200));

@@ -1,6 +1,9 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
+
+#include "mcqn/code.hpp"
 
 namespace mcqn {
 
@@ -15,6 +18,12 @@ class InputError : public std::runtime_error {
 class NoAnswer : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
+  NoAnswer(Code code, const std::string& message) : std::runtime_error(message), code_(code) {}
+
+  Code code() const { return code_; }
+
+ private:
+  Code code_ = Code::other;
 };
 
 }  // namespace mcqn

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -120,6 +121,8 @@ struct StationDemand {
   double demand = 0;  ///< Seconds of work.
 };
 
+struct FeatureCache;
+
 /// A checked, immutable model with its visit ratios.
 class Model {
  public:
@@ -149,9 +152,12 @@ class Model {
   bool has_fractional_population() const;
 
  private:
+  friend struct FeatureCache;
+
   ModelSpec spec_;
   std::vector<std::vector<double>> visits_;
   std::vector<std::vector<StationDemand>> demands_;
+  std::shared_ptr<FeatureCache> features_;
 };
 
 }  // namespace mcqn

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "mcqn/code.hpp"
+
 namespace mcqn {
 
 class Model;
@@ -103,7 +105,7 @@ enum class Severity { warning, note };
 
 /// A warning or note in a form that programs can act on. The manual lists the codes.
 struct Diagnostic {
-  std::string code;
+  Code code = Code::other;
   Severity severity = Severity::warning;
   std::string subject;  ///< A path such as `classes.web`; empty for the whole result.
   std::string message;

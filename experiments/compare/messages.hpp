@@ -1,0 +1,37 @@
+#pragma once
+
+#include "model/core/diagnostics.hpp"
+
+// The wording of every warning, note and failure that come from setting results side by side.
+namespace mcqn::msg {
+
+// clang-format off
+
+// Warnings.
+inline constexpr Message hybrid{Code::hybrid, "",
+    "the hybrid engine is approximate, and its intervals cover its own noise only"};
+inline constexpr Message hybrid_percentiles{Code::hybrid, "",
+    "it takes the time inside a region as exponential, so its percentiles are rough"};
+inline constexpr Message if_inside{Code::hybrid, "", "if inside a region: {}"};
+inline constexpr Message stale_results{Code::stale_results, "",
+    "the stored results are far from ours, as in {}; JMT keeps old results after a model is edited, so "
+    "they may be those of an earlier version{}"};
+inline constexpr Message exact_disagrees{Code::exact_disagrees, "",
+    "the exact method '{}' and the simulation disagree beyond chance, so one of them is at fault: {} is "
+    "{} by the one and {} by the other; a longer run or a second exact method may show which"};
+
+// Notes.
+inline constexpr Message no_equivalent{Code::how_solved, "regions",
+    "region '{}' has no flow equivalent, as {}", Severity::note};
+
+// Failures.
+inline constexpr Message not_hybrid{Code::unsupported_shape, "", "the hybrid engine does not apply: {}"};
+inline constexpr Message too_slow{Code::too_slow, "",
+    "it would take about {} and {:.0f} MB; ask for it with --method"};
+inline constexpr Message interrupted{Code::interrupted, "", "the run was interrupted"};
+inline constexpr Message search_interrupted{Code::interrupted, "",
+    "the search was interrupted before any value was judged"};
+
+// clang-format on
+
+}  // namespace mcqn::msg

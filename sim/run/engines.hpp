@@ -1,0 +1,16 @@
+#pragma once
+
+#include "model/features/features.hpp"
+
+// What each engine takes. The hybrid engine is the event engine with stand-ins for some stations.
+namespace mcqn::sim {
+
+inline constexpr Declaration event_engine_takes = {first_features -
+                                                   FeatureSet{Feature::fractional_population}};
+
+inline constexpr Declaration markov_engine_takes = {
+    {Feature::closed_classes, Feature::open_classes, Feature::several_classes, Feature::max_population,
+     Feature::plain_disciplines, Feature::several_servers, Feature::rates, Feature::unequal_service,
+     Feature::full_regions, Feature::shared_capacity, Feature::priority_admission, Feature::first_fit}};
+
+}  // namespace mcqn::sim
