@@ -5,3 +5,6 @@ mcqn_library(model INTERNAL
   formats/tree/ordered_lists.hpp)
 target_link_libraries(mcqn_model PRIVATE yaml::yaml pugixml::pugixml)
 mcqn_compile_with(mcqn_model Eigen3::Eigen nlohmann_json::nlohmann_json)
+if(NOT Iconv_IS_BUILT_IN)
+  target_link_libraries(mcqn_model PRIVATE ${Iconv_LIBRARIES})
+endif()

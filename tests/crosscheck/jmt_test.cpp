@@ -154,7 +154,7 @@ TEST_CASE("JMVA's visits become a route with those means, and few branches") {
            "</visit></visits></listation>";
   }
   const Model model = parse_model(xml + "</stations></parameters></model>");
-  CHECK_THAT(model.visits(0), Catch::Approx(visits));
+  CHECK_THAT(model.visits(0), Catch::Matchers::Approx(visits));
   std::size_t branches = 0;
   for (const Node& node : model.classes()[0].nodes) branches += node.next.branches.size();
   CHECK(branches <= 3 * visits.size());

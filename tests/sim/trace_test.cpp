@@ -65,7 +65,7 @@ std::vector<double> ends(const std::string& station, const std::vector<Arrival>&
   return times;
 }
 
-auto are(const std::vector<double>& times) { return Catch::Approx(times).epsilon(1e-12); }
+auto are(const std::vector<double>& times) { return Catch::Matchers::Approx(times).epsilon(1e-12); }
 
 }  // namespace
 

@@ -1,6 +1,7 @@
 #include "experiments/validation/coverage/awkward_models.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 

@@ -110,7 +110,7 @@ TEST_CASE("transient states get nothing, and several recurrent classes are refus
   chain.add(2, 3, 2);
   chain.add(3, 3, 7);
   chain.add(3, 2, 1);
-  CHECK_THAT(chain.stationary(), Catch::Approx(std::vector<double>{0, 0, 0.25, 0.75}));
+  CHECK_THAT(chain.stationary(), Catch::Matchers::Approx(std::vector<double>{0, 0, 0.25, 0.75}));
   chain.add(0, 4, 1);
   CHECK_THROWS_WITH(chain.stationary(), Catch::Contains("2 recurrent classes"));
   CHECK_THROWS_AS(chain.add(0, 1, -1), NoAnswer);
