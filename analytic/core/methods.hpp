@@ -35,7 +35,8 @@ Method admission_merged();
 Method clockwork();
 Method automatic();
 
-/// The method, made to refuse whatever it has not declared before it is asked anything else.
+/// The method, made to refuse whatever it has not declared before it is asked anything else. It never sees a
+/// limit that can turn no job away.
 Method declare(const Declaration& takes, Method method);
 
 struct Choice {

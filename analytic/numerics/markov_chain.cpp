@@ -236,6 +236,8 @@ void MarkovChain::add(std::size_t from, std::size_t to, double rate) {
   states_ = std::max({states_, from + 1, to + 1});
   if (states_ >= markov::no_index) throw failure<analytic::msg::too_many_to_number>();
   if (from == to) return;
+  if (transitions_.size() % 4096 == 4095)
+    analytic::checkpoint({"states explored", static_cast<double>(from)});
   transitions_.push_back({static_cast<std::uint32_t>(from), static_cast<std::uint32_t>(to), rate});
 }
 

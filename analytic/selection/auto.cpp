@@ -143,7 +143,7 @@ std::optional<Choice> choose_method(const Model& model, const SolveOptions& opti
 
 Method automatic() {
   // It takes whatever any other method does.
-  return declare({FeatureSet::up_to(static_cast<Feature>(feature_count - 1))},
+  return declare({FeatureSet::up_to(Feature::none)},
                  {"auto", "The most accurate analytic method that is affordable", assess_auto, compute_auto});
 }
 

@@ -11,7 +11,8 @@ namespace mcqn {
 
 Report feature_table() {
   std::vector<std::pair<std::string, Declaration>> takers = {{"event", sim::event_engine_takes},
-                                                             {"markov", sim::markov_engine_takes}};
+                                                             {"markov", sim::markov_engine_takes},
+                                                             {"hybrid", sim::hybrid_engine_takes}};
   for (const Method& method : methods()) {
     if (method.name != "auto") takers.emplace_back(method.name, *method.declaration);
   }

@@ -12,6 +12,7 @@
 #include "mcqn/compare.hpp"
 #include "model/features/class_facts.hpp"
 #include "sim/core/flow_equivalent.hpp"
+#include "sim/run/engines.hpp"
 
 namespace mcqn {
 namespace {
@@ -207,6 +208,8 @@ class Inside {
 
 Result simulate_hybrid(const Model& model, const SimulationOptions& options) {
   const auto started = std::chrono::steady_clock::now();
+  if (const std::string refusal = refusal_of(model, sim::hybrid_engine_takes); !refusal.empty())
+    throw failure_from<msg::not_hybrid>(Code::unsupported_feature, refusal);
   ModelSpec spec = model.spec();
   std::vector<FlowEquivalent> tables;
   std::vector<Diagnostic> notes;

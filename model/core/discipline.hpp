@@ -14,16 +14,16 @@ struct DisciplineRules {
 
   const char* name;
   Feature feature;  ///< What a method must have declared to take it.
-  Servers servers = whole;
-  Order order = arrival;
+  Servers servers;
+  Order order;  ///< A new order needs a value of its own, or it would be taken for `arrival`.
   bool preempts = false;
 };
 
 /// In the order of `Discipline`.
 inline constexpr std::array<DisciplineRules, 8> disciplines = {{
-    {"fcfs", Feature::plain_disciplines},
-    {"ps", Feature::plain_disciplines, DisciplineRules::shared},
-    {"delay", Feature::plain_disciplines, DisciplineRules::one_for_each_job},
+    {"fcfs", Feature::plain_disciplines, DisciplineRules::whole, DisciplineRules::arrival},
+    {"ps", Feature::plain_disciplines, DisciplineRules::shared, DisciplineRules::arrival},
+    {"delay", Feature::plain_disciplines, DisciplineRules::one_for_each_job, DisciplineRules::arrival},
     {"lcfs-pr", Feature::newest_first, DisciplineRules::whole, DisciplineRules::newest, true},
     {"lcfs", Feature::newest_first, DisciplineRules::whole, DisciplineRules::newest},
     {"random", Feature::random_order, DisciplineRules::whole, DisciplineRules::chance},

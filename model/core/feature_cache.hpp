@@ -12,6 +12,8 @@ struct FeatureCache {
 
   std::once_flag once;
   Features features;
+  std::once_flag simplified_once;
+  std::optional<Model> simplified;  ///< Empty if no limit is idle.
 };
 
 }  // namespace mcqn

@@ -57,6 +57,7 @@ Wording wording_of(Feature feature) {
     case random_sizes: return {"Random sizes that decide how many fit", "jobs of random size fill region '{}'"};
     case priority_admission: return {"Admission by priorities that differ", "region '{}' admits by priority"};
     case first_fit: return {"First-fit with sizes that differ", "region '{}' lets jobs pass under first-fit"};
+    case none: break;
   }
   // clang-format on
   return {};

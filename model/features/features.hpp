@@ -11,7 +11,7 @@
 // refuses.
 namespace mcqn {
 
-/// A feature is about meaning: a capacity that can never be reached is none. Add new ones at the end.
+/// A feature is about meaning: a capacity that can never be reached is none. Add new ones before `none`.
 enum class Feature {
   closed_classes,
   open_classes,
@@ -44,9 +44,11 @@ enum class Feature {
   random_sizes,
   priority_admission,
   first_fit,
+  none,  ///< It stays last.
 };
 
-inline constexpr std::size_t feature_count = static_cast<std::size_t>(Feature::first_fit) + 1;
+inline constexpr std::size_t feature_count = static_cast<std::size_t>(Feature::none);
+static_assert(feature_count < 64, "a FeatureSet is one word");
 
 /// As a row of the manual's table.
 const char* title_of(Feature feature);
@@ -102,6 +104,9 @@ inline bool uses(const Model& model, Feature feature) { return features_of(model
 inline const std::vector<Constraint>& constraints_of(const Model& model) {
   return features_of(model).constraints;
 }
+
+/// The model without the waiting rooms, drops and station capacities that can never turn a job away.
+const Model& without_idle_limits(const Model& model);
 
 /// A clause that says where the model uses the feature, such as "class 'web' is open".
 std::string explain(const Model& model, Feature feature);

@@ -15,6 +15,12 @@ void Tracer::note(const World& world, Index job, TraceEvent::Kind kind, Index re
   if (kind == wait || kind == enter || kind == leave) event.place = network.model.regions()[region].name;
   if (kind == arrive || kind == start || kind == preempt || kind == depart)
     event.place = network.model.stations()[stop.station].name;
+  if (kind == lost) {
+    const std::vector<Index>& wanted = network.enclosures[stop.enclosure];
+    event.place = record.taken < wanted.size()
+                      ? network.model.regions()[network.members[wanted[record.taken]].region].name
+                      : network.model.stations()[stop.station].name;
+  }
   if (kind == begin || kind == enter || kind == leave) event.amount = record.size;
   if (kind == arrive) event.amount = record.work / network.ticks_per_second;
   see_(event);

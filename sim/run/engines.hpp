@@ -2,11 +2,18 @@
 
 #include "model/features/features.hpp"
 
-// What each engine takes. The hybrid engine is the event engine with stand-ins for some stations.
+// What each engine takes.
 namespace mcqn::sim {
 
 inline constexpr Declaration event_engine_takes = {first_features -
                                                    FeatureSet{Feature::fractional_population}};
+
+/// It is the event engine with stand-ins for separable stations, which a new feature may not allow.
+inline constexpr Declaration hybrid_engine_takes =
+    Declaration{first_features}
+        .without({Feature::fractional_population})
+        .approximating({Feature::full_regions, Feature::unequal_service, Feature::general_service,
+                        Feature::general_waits, Feature::lockstep});
 
 inline constexpr Declaration markov_engine_takes = {
     {Feature::closed_classes, Feature::open_classes, Feature::several_classes, Feature::max_population,

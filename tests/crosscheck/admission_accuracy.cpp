@@ -105,3 +105,15 @@ TEST_CASE("admission is near the simulator on every kind of model", "[slow]") {
   CHECK(result.errors[0].mean->value < mean_error / 2);
   CHECK(result.errors[1].mean->value < mean_error);
 }
+
+TEST_CASE("admission lengthens a line for the bursts that slow jobs cause") {
+  // Random sizes rule out its chain. With holding times taken as all alike, it would be 27% low.
+  const Model model = parse_model(R"(
+stations: {s: {discipline: delay}}
+classes:
+  quick: {population: 40, think: 4, size: {uniform: [1, 2]}, demands: {s: 0.2}}
+  slow: {population: 20, think: 45, size: {uniform: [1, 2]}, demands: {s: 5}}
+regions: {r: {stations: [s], capacity: 9}})");
+  const double truth = simulate(model, {.precision = 0.04}).classes[0].response_time->value;
+  CHECK(solve(model, "admission").classes[0].response_time->value == Approx(truth).epsilon(0.13));
+}

@@ -81,6 +81,19 @@ TEST_CASE("a station capacity and a waiting room that cannot be reached change n
   CHECK_ESTIMATES(simulate_hybrid(with).classes[0].response_time, truth);
 }
 
+TEST_CASE("no method's answer depends on a waiting room that cannot fill") {
+  const std::string size = GENERATE("classes.a.size=2", "classes.a.size={uniform: [1, 2]}");
+  const Model without = two_classes({"regions.r.capacity=3", size});
+  const Model with = two_classes({"regions.r.capacity=3", size, "regions.r.waiting_room=1000"});
+  for (const Method& method : methods()) {
+    CAPTURE(method.name);
+    REQUIRE(assess(with, method).refusal == assess(without, method).refusal);
+    if (assess(with, method).applies())
+      CHECK(solve(with, method).classes[0].response_time->value ==
+            solve(without, method).classes[0].response_time->value);
+  }
+}
+
 TEST_CASE("what a method has not declared it refuses, in the same words as any other") {
   const Model model = two_classes({"stations.s.capacity=2"});
   for (const char* name : {"mva", "sauer", "lazowska", "anselmi", "admission"}) {
@@ -159,4 +172,41 @@ TEST_CASE("a long solution reports progress, and can be stopped") {
   const SolveOptions options{.stop = &stop,
                              .progress = [&](const SolveProgress& progress) { stop = progress.done > 0; }};
   CHECK(code_thrown_by([&, method = name] { solve(Model(spec), method, options); }) == Code::interrupted);
+}
+
+TEST_CASE("admission warns of a pool near saturation, and of no other") {
+  const auto pool_at = [](const char* rate) {
+    return solve(parse_model(fmt::format("{{stations: {{s: {{discipline: delay}}}}, classes: {{c: "
+                                         "{{arrival_rate: {}, demands: {{s: 1}}}}}}, "
+                                         "regions: {{r: {{stations: [s], capacity: 4}}}}}}",
+                                         rate)),
+                 "admission");
+  };
+  CHECK(has_diagnostic(pool_at("3.95"), Code::near_saturation));
+  CHECK_FALSE(has_diagnostic(pool_at("3.2"), Code::near_saturation));
+}
+
+TEST_CASE("auto does not hide a long run that depends on the start") {
+  // Of a and b, the one that x and y let in last keeps the station for ever.
+  const Model model = parse_model(R"(
+stations: {s: {discipline: lcfs-pr}, d: {discipline: delay}, e: {discipline: delay}}
+classes:
+  x: {population: 1, demands: {d: 1}}
+  y: {population: 1, demands: {e: 1}}
+  a: {population: 2, priority: 1, demands: {s: 1}}
+  b: {population: 2, priority: 1, demands: {s: 1}}
+regions:
+  left: {stations: [s, d], classes: [x, a], capacity: 1, admission: priority}
+  right: {stations: [s, e], classes: [y, b], capacity: 1, admission: priority})");
+  REQUIRE(code_thrown_by([&] { solve(model, "ctmc"); }) == Code::depends_on_start);
+  CHECK(code_thrown_by([&] { solve(model); }) == Code::depends_on_start);
+}
+
+TEST_CASE("a value is inside an interval only between both of its ends") {
+  const Estimate reference(2, {1.9, 2.2});
+  CHECK(deviation(1.8, reference).inside == false);
+  CHECK(deviation(2.1, reference).inside == true);
+  CHECK(deviation(2.3, reference).inside == false);
+  CHECK(deviation(Estimate(1.8, {1.7, 1.95}), reference).inside == true);
+  CHECK(deviation(1.8, reference).error.value() == Approx(-0.1));
 }

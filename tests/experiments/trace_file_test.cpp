@@ -60,7 +60,7 @@ classes:
   big: {arrival_rate: 0.4, size: 2, max_population: 3, demands: {s: 1}}
   urgent: {arrival_rate: 0.4, priority: 1, demands: {s: 1}}
 regions: {r: {stations: [s], capacity: 3, waiting_room: 2}})")) {
-    stories[row.job] += row.event + " ";
+    stories[row.job] += row.event + " " + (row.event == "lost" ? row.place : "");
     units += row.event == "enter" ? row.amount : row.event == "leave" ? -row.amount : 0;
     most_units = std::max(most_units, units);
     double& left = work_left[row.job];
@@ -75,6 +75,7 @@ regions: {r: {stations: [s], capacity: 3, waiting_room: 2}})")) {
   CHECK(most_units == 3);
   CHECK(unserved < 1e-8);
   CHECK(counts["begin lost "] > 0);
+  CHECK(counts["begin lost r"] > 0);
   CHECK(counts["begin enter arrive start depart leave done "] > 0);
   CHECK(counts["begin wait enter arrive start preempt start depart leave done "] > 0);
 }

@@ -163,3 +163,25 @@ TEST_CASE("a wait that was never seen has an upper bound, unless it cannot happe
   CHECK((unseen->interval->high > 0 && unseen->interval->high < 1e-3));
   CHECK(simulate(roomy_pool(30, "capacity: 100, waiting_room: 0")).classes[0].wait_time->interval->high == 0);
 }
+
+TEST_CASE("a loss that was never seen is bounded as a Poisson count of 0 is") {
+  // Of order one loss in 10^12 arrivals. The run lasts at most 10^5 s, and three losses could have passed
+  // unseen.
+  const Result result = simulate(single_queue(0.5, "1", "{capacity: 40}"), {.events = 100'000});
+  const Estimate losses = result.classes[0].loss_rate.value();
+  CHECK(losses.value == 0);
+  CHECK(losses.interval.value().high > 3 / 1e5);
+  const Result pool = simulate(parse_model("{stations: {s: {discipline: delay, capacity: 200}}, classes: {c: "
+                                           "{arrival_rate: 50, demands: {s: 1}}}}"),
+                               {.events = 1'000'000});
+  CHECK(pool.classes[0].loss_rate->interval.value().high > 3 / 1e4);
+}
+
+TEST_CASE("a run goes on until its rarest class has finished a thousand jobs") {
+  const Result result = simulate(
+      parse_model(
+          "{stations: {s: {discipline: delay}}, classes: {common: {arrival_rate: 1, demands: {s: 1}}, "
+          "rare: {arrival_rate: 0.001, demands: {s: 1}}}}"),
+      {.precision = 0.5});
+  CHECK(result.run.events > 2 * 900'000U);
+}

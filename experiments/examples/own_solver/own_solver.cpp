@@ -30,7 +30,10 @@ mcqn::Result compute_bounds(const mcqn::Model& model, const mcqn::SolveOptions& 
       std::min({jobs.population / (jobs.think_time() + total), *region.capacity / inside, 1 / largest});
 
   mcqn::Result result = mcqn::blank_result(model);
-  result.classes[0].throughput = throughput;
+  // Its measures begin at 0. Those that the method does not give must be emptied, or they would be believed.
+  for (mcqn::StationResult& station : result.stations) station.classes[0] = {};
+  result.regions[0].classes[0] = {};
+  result.classes[0] = {.name = jobs.name, .throughput = throughput};
   result.classes[0].response_time = jobs.population / throughput - jobs.think_time();
   mcqn::add_up_classes(result);
   return result;

@@ -346,6 +346,11 @@ class Writer {
 
 }  // namespace
 
-std::string to_jsimg(const Model& model) { return Writer(model).write(); }
+std::string to_jsimg(const Model& model) {
+  // The writer knows these, and writes each or refuses it.
+  if (const std::string refusal = refusal_of(model, {first_features}); !refusal.empty())
+    throw InputError("JMT's format cannot hold this model: " + refusal);
+  return Writer(model).write();
+}
 
 }  // namespace mcqn::jmt

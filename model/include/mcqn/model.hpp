@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "mcqn/distribution.hpp"
+#include "mcqn/error.hpp"
 
 namespace mcqn {
 
