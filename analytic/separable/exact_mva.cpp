@@ -144,8 +144,8 @@ template <std::size_t packs>
     Pack later_jobs = {};
     for (std::size_t r = 2; r < std::min(rows.size(), lanes); ++r) later_jobs[r] = rows[r].jobs;
     for (long jobs = 0; jobs <= most_first + most_second; ++jobs) {
-      if (++diagonals % 1024 == 0 &&
-          Watch::must_stop({"rows of populations", static_cast<double>(diagonals)}))
+      ++diagonals;
+      if (diagonals % 1024 == 0 && Watch::must_stop({"rows of populations", static_cast<double>(diagonals)}))
         return;
       long own = std::min(jobs, most_first);
       Pack all_jobs = later_jobs + Pack{static_cast<double>(own), static_cast<double>(jobs - own), 0, 0};

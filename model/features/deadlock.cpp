@@ -58,7 +58,7 @@ std::vector<Stance> stances_of(const Model& model) {
     for (const auto& [from, to] : moves_of(model, c, order)) {
       Stance stance{c, {}, 0, model.classes()[c].size.largest()};
       std::copy_if(from.begin(), from.end(), std::back_inserter(stance.held),
-                   [&to = to](std::size_t r) { return std::find(to.begin(), to.end(), r) != to.end(); });
+                   [&](std::size_t r) { return std::ranges::count(to, r) > 0; });
       for (const std::size_t r : to) {
         if (stance.holds(r)) continue;
         stance.wanted = r;
@@ -254,8 +254,8 @@ std::string possible_deadlock(const Model& model) {
   std::vector<Stance> by_size;
   for (Stance& stance : stances) {
     const std::vector<int>& sizes = model.classes()[stance.job_class].size.values;
-    for (auto size = sizes.rbegin(); size != sizes.rend(); ++size) {
-      stance.size = *size;
+    for (std::size_t i = sizes.size(); i-- > 0;) {
+      stance.size = sizes[i];
       by_size.push_back(stance);
     }
   }

@@ -73,8 +73,8 @@ bool brings_random_work(const JobClass& jobs, const std::vector<std::size_t>& st
 }
 
 std::vector<Resource> resources_of(const Model& model) {
-  std::vector<Resource> resources;
-  for (std::size_t s = 0; s < model.stations().size(); ++s) resources.push_back({{s}});
+  std::vector<Resource> resources(model.stations().size());
+  for (std::size_t s = 0; s < resources.size(); ++s) resources[s] = {{s}};
   for (const Region& region : model.regions()) resources.push_back({region.stations});
   for (std::size_t c = 0; c < model.classes().size(); ++c) {
     const JobClass& jobs = model.classes()[c];

@@ -56,7 +56,7 @@ class HeavyNode {
       const Region& region = model_.regions()[r];
       if (!is_around(class_, r)) continue;
       if (const auto limit = region.find(class_)->limit) most = std::min<double>(most, *limit);
-      if (region.capacity) most = std::min<double>(most, *region.capacity / jobs.size.largest());
+      if (region.capacity) most = std::min(most, std::floor(1.0 * *region.capacity / jobs.size.largest()));
     }
     return most;
   }

@@ -64,6 +64,7 @@ class Party {
   /// The middle one of the scouts' mean crowds.
   double level() const {
     std::vector<double> levels;
+    levels.reserve(scouts_.size());
     for (const Scout& scout : scouts_) levels.push_back(scout.crowd_sum / static_cast<double>(scout.events));
     std::sort(levels.begin(), levels.end());
     return levels[levels.size() / 2];

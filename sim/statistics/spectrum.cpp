@@ -84,9 +84,10 @@ void Spectrum::add(Band band) {
 
 std::vector<Band> Spectrum::bands() const {
   std::vector<Band> bands;
-  for (auto sums = sums_.rbegin(); sums != sums_.rend(); ++sums) {
-    if (sums->squares > 0) bands.push_back({std::sqrt(sums->squares / sums->expected), sums->expected});
+  for (const Sums& sums : sums_) {
+    if (sums.squares > 0) bands.push_back({std::sqrt(sums.squares / sums.expected), sums.expected});
   }
+  std::reverse(bands.begin(), bands.end());
   return bands;
 }
 
