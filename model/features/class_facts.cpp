@@ -1,5 +1,6 @@
 #include "model/features/class_facts.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace mcqn {
