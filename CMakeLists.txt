@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mcqn VERSION 1.0.0 LANGUAGES CXX
+project(mcqn VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Simulator and solvers for queueing networks in which jobs wait for room")
 
 option(MCQN_TESTS "Build the tests" OFF)

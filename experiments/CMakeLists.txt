@@ -10,8 +10,8 @@ file(CONFIGURE OUTPUT generated/thomasian_specs.inc CONTENT "R\"yaml(@moderate@)
 file(CONFIGURE OUTPUT generated/version.inc CONTENT "\"@PROJECT_VERSION@\"\n" @ONLY)
 
 mcqn_library(experiments EXCEPT "apps/|examples/" INTERNAL
-  compare/*.hpp explore/*.hpp output/*/*.hpp study/*.hpp validation/coverage/coverage.hpp validation/papers/models.hpp
-  validation/papers/printed.hpp validation/papers/reproduce.hpp)
+  compare/*.hpp explore/*.hpp output/messages.hpp output/*/*.hpp study/*.hpp validation/coverage/coverage.hpp
+  validation/papers/models.hpp validation/papers/printed.hpp validation/papers/reproduce.hpp)
 target_include_directories(mcqn_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
 target_link_libraries(mcqn_experiments PUBLIC mcqn::model mcqn::sim mcqn::analytic PRIVATE utf8proc::utf8proc)
 mcqn_compile_with(mcqn_experiments mcqn_model_internal mcqn_sim_internal mcqn_analytic_internal Boost::headers

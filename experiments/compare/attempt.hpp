@@ -1,6 +1,6 @@
 #pragma once
 
-#include "experiments/compare/messages.hpp"
+#include "experiments/output/messages.hpp"
 #include "mcqn/compare.hpp"
 
 // How `compare`, `sweep` and `size` run one method.

@@ -4,7 +4,7 @@
 
 #include "experiments/compare/attempt.hpp"
 #include "experiments/compare/disagreement.hpp"
-#include "experiments/compare/messages.hpp"
+#include "experiments/output/messages.hpp"
 #include "experiments/output/writers/numbers.hpp"
 
 namespace mcqn {

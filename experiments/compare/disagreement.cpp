@@ -3,7 +3,7 @@
 #include <boost/math/distributions/normal.hpp>
 #include <cmath>
 
-#include "experiments/compare/messages.hpp"
+#include "experiments/output/messages.hpp"
 #include "experiments/output/writers/numbers.hpp"
 #include "model/core/measures.hpp"
 

@@ -8,7 +8,7 @@
 #include "analytic/core/departures.hpp"
 #include "analytic/numerics/lattice.hpp"
 #include "analytic/separable/separable.hpp"
-#include "experiments/compare/messages.hpp"
+#include "experiments/output/messages.hpp"
 #include "mcqn/compare.hpp"
 #include "model/features/class_facts.hpp"
 #include "sim/core/flow_equivalent.hpp"

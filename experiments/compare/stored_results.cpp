@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "experiments/compare/messages.hpp"
+#include "experiments/output/messages.hpp"
 #include "model/core/measures.hpp"
 
 namespace mcqn {

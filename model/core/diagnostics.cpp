@@ -8,7 +8,8 @@ namespace mcqn {
 const char* name_of(Code code) {
   // clang-format off
   constexpr std::array names = {
-      "saturated", "starved", "no-jobs", "unbounded-mean", "possible-deadlock", "stopped-early",
+      "saturated", "starved", "no-jobs", "unbounded-mean", "possible-deadlock", "unused", "no-bounds",
+      "stopped-early",
       "long-warmup", "few-jobs", "unsettled", "unseen-tail", "heavy-tail", "two-regimes", "switches-regime",
       "collapse-ahead", "replications-differ", "clock-rounding", "exact-disagrees", "no-distribution",
       "hybrid", "ignores-regions", "service-order", "mean-only", "not-poisson", "lockstep", "round-robin",

@@ -41,11 +41,11 @@ void add_hazards(const Model& model, Result& result) {
   }
 }
 
-std::vector<std::string> hazards_of(const Model& model) {
+Result hazards_of(const Model& model) {
   Result result;
   result.classes.resize(model.classes().size());
   add_hazards(model, result);
-  return result.warnings;
+  return result;
 }
 
 }  // namespace mcqn

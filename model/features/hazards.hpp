@@ -9,7 +9,7 @@ namespace mcqn {
 /// are infinite. Those means are taken out of the result.
 void add_hazards(const Model& model, Result& result);
 
-/// Those warnings, for commands that compute no result.
-std::vector<std::string> hazards_of(const Model& model);
+/// Those warnings, in a result that holds nothing else.
+Result hazards_of(const Model& model);
 
 }  // namespace mcqn

@@ -200,3 +200,13 @@ TEST_CASE("intervals cover the truth on random models drawn to be awkward", "[sl
   CHECK(all[7].as_number() == 0);
   CHECK(all[2].as_number() < 0.3);
 }
+
+TEST_CASE("check gives its warnings codes") {
+  const test::Scratch scratch;
+  const auto outcome = run_mcqn(
+      {"check", "--format", "json",
+       scratch.write("m.yaml",
+                     "{stations: {s: {}, idle: {}}, classes: {c: {arrival_rate: 0.5, demands: {s: 1}}}}")});
+  CHECK(outcome.json({"diagnostics", "0", "code"}).text == "unused");
+  CHECK(outcome.json({"diagnostics", "0", "subject"}).text == "stations.idle");
+}

@@ -17,7 +17,7 @@ struct BenchSettings {
 
 ExitStatus run_bench(BenchSettings& settings, Console& console) {
   const Model model = open_model(settings.common, console).build(settings.common.reading);
-  print_warnings(hazards_of(model), console);
+  print_warnings(hazards_of(model).warnings, console);
   ProgressLine line(console);
   TimingOptions& timing = settings.timing;
   timing.running = settings.common.running;

@@ -79,7 +79,7 @@ ExitStatus run_convert(FileSettings& settings, Console& console) {
   const Model model = file.build(settings.common.reading);
   if (file.import() && !file.import()->steps.empty())
     print_warnings({"the stored what-if is not converted"}, console);
-  print_warnings(hazards_of(model), console);
+  print_warnings(hazards_of(model).warnings, console);
   if (format == "jsimg") return deliver(settings, jmt::to_jsimg(model), console);
   return deliver(settings,
                  format == "json" ? json_of(parse_document(to_yaml(model), "model")).text() : to_yaml(model),

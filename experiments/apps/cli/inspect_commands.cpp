@@ -16,7 +16,7 @@ namespace {
 ExitStatus run_check(const Settings& settings, Console& console) {
   const Model model = open_model(settings, console).build(settings.reading);
   console.out << write_summary(model, settings.format) << std::flush;
-  print_warnings(model_warnings(model), console);
+  print_warnings(model_warnings(model).warnings, console);
   return answered;
 }
 
@@ -59,7 +59,7 @@ Report methods_report(const std::optional<Model>& model, const SolveOptions& opt
 ExitStatus run_methods(const Settings& settings, Console& console) {
   std::optional<Model> model;
   if (!settings.model_path.empty()) model = open_model(settings, console).build(settings.reading);
-  if (model) print_warnings(hazards_of(*model), console);
+  if (model) print_warnings(hazards_of(*model).warnings, console);
   const SolveOptions& options = settings.running.solving;
   console.out << (settings.format == Format::json
                       ? methods_json(model, options).text()

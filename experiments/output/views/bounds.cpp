@@ -1,10 +1,9 @@
 #include "experiments/output/views/bounds.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "experiments/output/messages.hpp"
 #include "model/core/discipline.hpp"
 #include "model/core/validation.hpp"
 #include "model/features/class_facts.hpp"
@@ -78,8 +77,8 @@ ClassBounds class_bounds(const Model& model, std::size_t c) {
   return bounds;
 }
 
-std::vector<std::string> model_warnings(const Model& model) {
-  std::vector<std::string> warnings = hazards_of(model);
+Result model_warnings(const Model& model) {
+  Result warnings = hazards_of(model);
   const std::vector<Load> borne = loads_of_classes(model);
   const bool may_be_full = std::count(borne.begin(), borne.end(), Load::full_and_regular) > 0 &&
                            *std::max_element(borne.begin(), borne.end()) == Load::full_and_regular;
@@ -89,27 +88,22 @@ std::vector<std::string> model_warnings(const Model& model) {
     for (std::size_t n = 0; n < jobs.nodes.size(); ++n) {
       visited[jobs.nodes[n].station] = true;
       if (model.visits(c)[n] == 0)
-        warnings.push_back(fmt::format("no route takes class '{}' to '{}'", jobs.name,
-                                       node_name(model.spec(), jobs.nodes[n])));
+        say<msg::unreached_node>(warnings, jobs.name, node_name(model.spec(), jobs.nodes[n]));
     }
     if (routes_by(jobs, Routing::shortest_queue)) {
-      warnings.push_back(fmt::format(
-          "class '{}' routes by shortest queue, so its visits are shown as equal shares and it has no bounds",
-          jobs.name));
+      say<msg::no_bounds>(warnings, jobs.name);
     } else if (jobs.is_open() && !model.may_lose(c)) {
       const ClassBounds bounds = class_bounds(model, c);
       if (bounds.offered_throughput < bounds.greatest_throughput || may_be_full) continue;
-      warnings.push_back(fmt::format("class '{}' arrives at {:.4g}/s, and '{}' can carry at most {:.4g}/s",
-                                     jobs.name, bounds.offered_throughput, bounds.bottleneck,
-                                     bounds.greatest_throughput));
+      say<msg::beyond_bounds>(warnings, jobs.name, bounds.offered_throughput, bounds.bottleneck,
+                              bounds.greatest_throughput);
     }
   }
   const std::vector<double> loads = offered_loads(model);
   for (std::size_t s = 0; s < loads.size(); ++s) {
     const std::string& name = model.stations()[s].name;
-    if (!visited[s]) warnings.push_back(fmt::format("no class visits station '{}'", name));
-    if (loads[s] >= 1 && !may_be_full)
-      warnings.push_back(fmt::format("the open classes ask {:.0f}% of station '{}'", 100 * loads[s], name));
+    if (!visited[s]) say<msg::unvisited>(warnings, name);
+    if (loads[s] >= 1 && !may_be_full) say<msg::overloaded>(warnings, 100 * loads[s], name);
   }
   return warnings;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "mcqn/model.hpp"
+#include "mcqn/result.hpp"
 
 namespace mcqn {
 
@@ -19,6 +20,6 @@ struct ClassBounds {
 ClassBounds class_bounds(const Model& model, std::size_t job_class);
 
 /// Things that are allowed but are likely slips.
-std::vector<std::string> model_warnings(const Model& model);
+Result model_warnings(const Model& model);
 
 }  // namespace mcqn

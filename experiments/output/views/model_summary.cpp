@@ -5,6 +5,7 @@
 #include "experiments/output/views/bounds.hpp"
 #include "experiments/output/views/descriptions.hpp"
 #include "experiments/output/views/diagram.hpp"
+#include "experiments/output/views/result_json.hpp"
 #include "experiments/output/writers/json.hpp"
 #include "experiments/output/writers/numbers.hpp"
 #include "model/features/class_facts.hpp"
@@ -89,10 +90,12 @@ Json summary_json(const Model& model) {
     }
     classes.set(jobs.name, std::move(json));
   }
+  const Result doubts = model_warnings(model);
   Json json = Json::object();
   json.set("format", 1)
       .set("model", model.name())
-      .set("warnings", Json::array_of(model_warnings(model)))
+      .set("warnings", Json::array_of(doubts.warnings))
+      .set("diagnostics", diagnostics_json(doubts))
       .set("classes", std::move(classes));
   return json;
 }

@@ -98,6 +98,17 @@ const Result* reference_of(const Comparison& comparison) {
                                                                            : nullptr;
 }
 
+Json diagnostics_json(const Result& result) {
+  Json diagnostics = Json::array();
+  for (const Diagnostic& one : diagnostics_of(result)) {
+    Json entry = Json::object();
+    entry.set("code", name_of(one.code))
+        .set("severity", one.severity == Severity::warning ? "warning" : "note");
+    diagnostics.push(std::move(entry.set("subject", one.subject).set("message", one.message)));
+  }
+  return diagnostics;
+}
+
 Json result_json(const Result& result, const Result* reference) {
   Json json = Json::object();
   json.set("method", result.method).set("kind", name_of(result.kind));
@@ -106,14 +117,7 @@ Json result_json(const Result& result, const Result* reference) {
     json.set("engine", result.simulation->engine).set("simulation", facts_json(*result.simulation));
   if (result.iterations) json.set("iterations", *result.iterations);
   json.set("warnings", Json::array_of(result.warnings)).set("notes", Json::array_of(result.notes));
-  Json diagnostics = Json::array();
-  for (const Diagnostic& one : diagnostics_of(result)) {
-    Json entry = Json::object();
-    entry.set("code", name_of(one.code))
-        .set("severity", one.severity == Severity::warning ? "warning" : "note");
-    diagnostics.push(std::move(entry.set("subject", one.subject).set("message", one.message)));
-  }
-  json.set("diagnostics", std::move(diagnostics));
+  json.set("diagnostics", diagnostics_json(result));
   Json details = Json::object();
   for (const auto& [name, value] : result.details) details.set(name, value);
   json.set("details", std::move(details));

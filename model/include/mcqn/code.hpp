@@ -11,6 +11,8 @@ enum class Code {
   no_jobs,
   unbounded_mean,
   possible_deadlock,
+  unused,
+  no_bounds,
   // Of a simulation.
   stopped_early,
   long_warmup,

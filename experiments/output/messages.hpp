@@ -2,7 +2,7 @@
 
 #include "model/core/diagnostics.hpp"
 
-// The wording of every warning, note and failure that come from setting results side by side.
+// The wording of every warning, note and failure of this library.
 namespace mcqn::msg {
 
 // clang-format off
@@ -19,6 +19,16 @@ inline constexpr Message stale_results{Code::stale_results, "",
 inline constexpr Message exact_disagrees{Code::exact_disagrees, "",
     "the exact method '{}' and the simulation disagree beyond chance, so one of them is at fault: {} is "
     "{} by the one and {} by the other; a longer run or a second exact method may show which"};
+inline constexpr Message unreached_node{Code::unused, "classes",
+    "no route takes class '{}' to '{}'"};
+inline constexpr Message no_bounds{Code::no_bounds, "classes",
+    "class '{}' routes by shortest queue, so its visits are shown as equal shares and it has no bounds"};
+inline constexpr Message beyond_bounds{Code::saturated, "classes",
+    "class '{}' arrives at {:.4g}/s, and '{}' can carry at most {:.4g}/s"};
+inline constexpr Message unvisited{Code::unused, "stations",
+    "no class visits station '{}'"};
+inline constexpr Message overloaded{Code::saturated, "",
+    "the open classes ask {:.0f}% of station '{}'"};
 
 // Notes.
 inline constexpr Message no_equivalent{Code::how_solved, "regions",
