@@ -105,9 +105,10 @@ const std::vector<Method>& methods() {
 }
 
 const Method& find_method(std::string_view name) {
+  const std::string wanted = lower(trim(name));
   std::vector<std::string> names;
   for (const Method& method : methods()) {
-    if (method.name == lower(trim(name))) return method;
+    if (method.name == wanted) return method;
     names.push_back(method.name);
   }
   throw InputError(fmt::format("there is no method '{}'; {}", name, suggest(name, names)));

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "experiments/compare/attempt.hpp"
 #include "experiments/output/writers/numbers.hpp"
 #include "mcqn/error.hpp"
 
@@ -52,24 +53,21 @@ class Stopwatch {
     int count = 1;
   };
 
-  bool is_interrupted() const {
-    return options_.running.simulation.stop != nullptr && *options_.running.simulation.stop;
-  }
-
   std::optional<Runs> repeat(const std::string& name, const std::function<Result()>& run) {
     options_.progress(name);
-    std::string reason = "the run was interrupted";
+    std::string reason = diagnose<msg::interrupted>().message;
     try {
-      if (!is_interrupted()) {
+      if (!is_stopped(options_.running)) {
         Runs runs{run()};
         runs.best = runs.first.run.seconds;
-        for (double spent = runs.best; spent < options_.repeat_for && !is_interrupted(); ++runs.count) {
+        for (double spent = runs.best; spent < options_.repeat_for && !is_stopped(options_.running);
+             ++runs.count) {
           const double seconds = run().run.seconds;
           runs.best = std::min(runs.best, seconds);
           spent += seconds;
         }
         // A simulation that was cut short would pass for a quick one.
-        if (!is_interrupted() || !runs.first.simulation) return runs;
+        if (!is_stopped(options_.running) || !runs.first.simulation) return runs;
       }
     } catch (const NoAnswer& failure) {
       reason = failure.what();

@@ -37,7 +37,7 @@ class Search {
         variation_(Variation::parse(request.vary, file)),
         range_(Range::parse(variation_, variation_.values, 100)),
         seeks_largest_(request.seeks_largest.value_or(variation_.kind.is_load)),
-        simulation_(request.running.simulation),
+        running_(request.running),
         sizing_{any_valid_model(), variation_.path, request.goals, seeks_largest_} {
     if (request.goals.empty() || request.running.methods.size() > 1)
       throw InputError("size takes one or more goals, and at most one method");
@@ -45,7 +45,7 @@ class Search {
       const Goal& goal = goals_.emplace_back(text, sizing_.model);
       if (goal.percentile && !simulates())
         throw InputError("only simulation gives percentiles, so leave out --method");
-      if (goal.percentile) want_percentile(simulation_.percentiles, *goal.percentile);
+      if (goal.percentile) want_percentile(running_.simulation.percentiles, *goal.percentile);
     }
   }
 
@@ -80,7 +80,7 @@ class Search {
  private:
   struct Interrupted {};
 
-  bool simulates() const { return request_.running.methods.empty(); }
+  bool simulates() const { return running_.methods.empty(); }
 
   std::string value_at(long index) const {
     return range_.text(seeks_largest_ ? range_.count - 1 - index : index);
@@ -130,7 +130,7 @@ class Search {
 
   const SizingTrial& judge(long index) {
     if (const auto known = trials_.find(index); known != trials_.end()) return known->second;
-    if (is_stopped(request_.running)) throw Interrupted();
+    if (is_stopped(running_)) throw Interrupted();
     SizingTrial trial{value_at(index)};
     report(trial, "");
     analyse(index, trial);
@@ -143,7 +143,7 @@ class Search {
   }
 
   void analyse(long index, SizingTrial& trial) const {
-    SolveOptions options = stoppable(request_.running);
+    SolveOptions options = stoppable(running_);
     if (simulates())
       options.max_cost = std::min(options.max_cost, 2e8);  // beyond that, simulating is quicker
     trial.shortfall = HUGE_VAL;
@@ -154,8 +154,7 @@ class Search {
         trial.can_deadlock = true;
         return;
       }
-      trial.solved =
-          solve(*trial.model, simulates() ? find_method("auto") : request_.running.methods[0], options);
+      trial.solved = solve(*trial.model, simulates() ? find_method("auto") : running_.methods[0], options);
       weigh(trial, *trial.solved, 1);
     } catch (const InputError& error) {
       trial.failure = error.what();
@@ -178,13 +177,13 @@ class Search {
   }
 
   Result simulate_for(const SizingTrial& trial, std::optional<std::uint64_t> events) const {
-    SimulationOptions options = simulation_;
-    options.events = events;
-    options.progress = [&](const SimulationProgress& progress) {
+    CompareOptions options = running_;
+    options.simulation.events = events;
+    options.simulation.progress = [&](const SimulationProgress& progress) {
       report(trial, fmt::format(": {} events", count_text(static_cast<double>(progress.events))));
     };
-    Result result = (request_.running.hybrid ? simulate_hybrid : simulate)(*trial.model, options);
-    if (is_stopped(request_.running)) throw Interrupted();
+    Result result = simulate_as_asked(*trial.model, options);
+    if (is_stopped(running_)) throw Interrupted();
     return result;
   }
 
@@ -192,7 +191,7 @@ class Search {
   /// more.
   void simulate_until_clear(SizingTrial& trial, std::uint64_t shortest) {
     const std::uint64_t longest =
-        simulation_.events.value_or(close_calls_ < patience ? 64'000'000 : 4'000'000);
+        running_.simulation.events.value_or(close_calls_ < patience ? 64'000'000 : 4'000'000);
     try {
       for (std::uint64_t events = std::min(longest, shortest);; events = std::min(longest, 4 * events)) {
         trial.simulated = simulate_for(trial, events);
@@ -211,7 +210,7 @@ class Search {
   std::optional<long> confirm(long found) {
     for (std::optional<long> index = found; index; index = scan(0, range_.count - 1)) {
       SizingTrial& trial = trials_.at(*index);
-      if (!trial.simulated || simulation_.events || trial.simulated->simulation->precision_reached ||
+      if (!trial.simulated || running_.simulation.events || trial.simulated->simulation->precision_reached ||
           has_diagnostic(*trial.simulated, Code::saturated)) {
         return index;
       }
@@ -232,7 +231,7 @@ class Search {
   Variation variation_;
   Range range_;
   bool seeks_largest_;
-  SimulationOptions simulation_;
+  CompareOptions running_;  // as asked, with the percentiles that the goals need
   Sizing sizing_;
   std::vector<Goal> goals_;
   std::map<long, SizingTrial> trials_;

@@ -64,9 +64,9 @@ Table trial_table(const Sizing& sizing, std::size_t first, std::size_t end) {
     const SizingTrial& trial = sizing.trials[i];
     auto& row = table.rows.emplace_back(1, Cell::figure(trial.value));
     for (const Goal& goal : goals) {
-      const bool is_endless = evidence(trial) && goal.shortfall(*evidence(trial)) == HUGE_VAL &&
-                              (goal.bound != 0 || !goal.measure.get(*evidence(trial)));
       const Measure value = evidence(trial) ? goal.measure.get(*evidence(trial)) : Measure();
+      const bool is_endless =
+          evidence(trial) && goal.shortfall(*evidence(trial)) == HUGE_VAL && (goal.bound != 0 || !value);
       row.push_back(is_endless ? Cell::figure("unbounded") : measure_cell(value));
       // A run too short for an interval gives no more than a hint.
       if (!is_endless && value && trial.simulated && !value->interval)
